@@ -1,0 +1,129 @@
+//! Compiles each token and skip on its own, in order of priority, and reports the bad ones.
+
+use regex_syntax::hir::ClassUnicode;
+
+use super::Lexeme;
+use super::alphabet::{Alphabet, note_set, note_sets, singleton};
+use super::pattern::{Matcher, Regex};
+use crate::ids::TokenId;
+use crate::model::{Grammar, Pattern, TokenKind};
+use crate::problem::Problem;
+
+/// One token or skip, compiled.
+pub(super) struct Source {
+    pub lexeme: Lexeme,
+    pub matcher: Matcher,
+    pub is_anchored: bool,
+}
+
+pub(super) fn compile(grammar: &Grammar, problems: &mut Vec<Problem>) -> (Alphabet, Vec<Source>) {
+    let reads_bytes = grammar.header.reads_bytes;
+    let lexemes =
+        grammar.tokens.ids().map(Lexeme::Token).chain((0..grammar.skips.len()).map(Lexeme::Skip));
+    let mut patterns: Vec<(Lexeme, &Pattern)> =
+        lexemes.filter_map(|lexeme| Some((lexeme, lexeme.pattern(grammar)?))).collect();
+    patterns.sort_by_key(|(_, pattern)| pattern.rank);
+    let mut regexes = Vec::new();
+    for (lexeme, pattern) in patterns {
+        match Regex::parse(&pattern.regex.value(), reads_bytes) {
+            Ok(regex) => regexes.push((lexeme, regex)),
+            Err(cause) => problems.push(Problem::BadRegex { lexeme, cause }),
+        }
+    }
+    let literals: Vec<_> =
+        literals(grammar).map(|(token, text)| (token, spellings(grammar, text))).collect();
+
+    let alphabet = if reads_bytes {
+        Alphabet::of_bytes()
+    } else {
+        let mut sets = Vec::new();
+        regexes.iter().for_each(|(_, regex)| note_sets(&regex.hir, &mut sets));
+        literals.iter().flat_map(|(_, spelling)| spelling).for_each(|set| note_set(set, &mut sets));
+        Alphabet::of_text(&sets)
+    };
+
+    let mut sources = Vec::new();
+    for (token, spelling) in literals {
+        let letters = |set: &ClassUnicode| {
+            let mut letters: Vec<_> = set
+                .iter()
+                .flat_map(|range| range.start()..=range.end())
+                .map(|it| alphabet.letter_of(it))
+                .collect();
+            letters.sort_unstable();
+            letters.dedup();
+            letters
+        };
+        let matcher = Matcher::chain(&spelling.iter().map(letters).collect::<Vec<_>>());
+        sources.push(Source { lexeme: Lexeme::Token(token), matcher, is_anchored: false });
+    }
+    for (lexeme, regex) in regexes {
+        match regex.compile(&alphabet) {
+            Ok(matcher) if matcher.is_accepting[0] => problems.push(Problem::EmptyToken { lexeme }),
+            Ok(matcher) => sources.push(Source { lexeme, matcher, is_anchored: regex.is_anchored }),
+            Err(cause) => problems.push(Problem::BadRegex { lexeme, cause }),
+        }
+    }
+    (alphabet, sources)
+}
+
+fn literals(grammar: &Grammar) -> impl Iterator<Item = (TokenId, &str)> {
+    grammar.tokens.entries().filter_map(|(id, token)| match &token.kind {
+        TokenKind::Literal(text) => Some((id, text.as_str())),
+        _ => None,
+    })
+}
+
+/// The characters of a literal. In a grammar of bytes, each byte is the character of that number.
+fn units(grammar: &Grammar, text: &str) -> Vec<char> {
+    if grammar.header.reads_bytes {
+        text.bytes().map(char::from).collect()
+    } else {
+        text.chars().collect()
+    }
+}
+
+/// What may stand for each character of a literal.
+fn spellings(grammar: &Grammar, text: &str) -> Vec<ClassUnicode> {
+    let spell = |unit: char| {
+        let mut set = singleton(unit);
+        if grammar.header.ignores_case && unit.is_ascii() {
+            // Unicode's folding would let the Kelvin sign spell a keyword.
+            set = singleton(unit.to_ascii_lowercase());
+            set.union(&singleton(unit.to_ascii_uppercase()));
+        } else if grammar.header.ignores_case && !grammar.header.reads_bytes {
+            set.case_fold_simple();
+        }
+        set
+    };
+    units(grammar, text).into_iter().map(spell).collect()
+}
+
+/// Makes soft keywords of the literals that a plain `#[soft]` token matches, and checks the listed ones.
+pub(super) fn find_soft_keywords(
+    grammar: &mut Grammar,
+    alphabet: &Alphabet,
+    sources: &[Source],
+    problems: &mut Vec<Problem>,
+) {
+    for source in sources {
+        let Lexeme::Token(name) = source.lexeme else { continue };
+        let TokenKind::Named { softens_all, .. } = grammar.tokens[name].kind else { continue };
+        let mut found = Vec::new();
+        for (keyword, text) in literals(grammar) {
+            let is_match = || {
+                source
+                    .matcher
+                    .accepts(units(grammar, text).into_iter().map(|unit| alphabet.letter_of(unit)))
+            };
+            match grammar.tokens[keyword].soft_name {
+                None if softens_all && is_match() => found.push(keyword),
+                Some(listed) if listed == name && !is_match() => {
+                    problems.push(Problem::SoftKeywordIsNoName { keyword, name })
+                }
+                _ => {}
+            }
+        }
+        found.into_iter().for_each(|keyword| grammar.tokens[keyword].soft_name = Some(name));
+    }
+}

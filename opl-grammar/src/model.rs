@@ -1,0 +1,343 @@
+//! A grammar with its names resolved: what every pass reads.
+//!
+//! Each named token has a rule of its own, and each entry point has a start rule that ends with
+//! the end of the input.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::ext::IdentExt;
+
+use crate::ids::{FieldId, FormId, IdVec, ModeId, RuleId, TokenId};
+
+/// One `opl_grammar!`.
+#[derive(Clone)]
+pub struct Grammar {
+    /// The module and its options.
+    pub header: Header,
+    /// The end of the input, then the literals in order of first use, then the named tokens.
+    pub tokens: IdVec<TokenId, Token>,
+    /// The text that is passed over.
+    pub skips: Vec<Skip>,
+    /// The declared rules, then the named tokens' rules, then the start rules.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The forms of all rules, rule by rule.
+    pub forms: IdVec<FormId, Form>,
+    /// The names of the lexer modes; the first is `main`.
+    pub modes: IdVec<ModeId, String>,
+    /// The start rule of each entry point, in order.
+    pub starts: Vec<RuleId>,
+}
+
+/// The module that a grammar becomes.
+#[derive(Clone)]
+pub struct Header {
+    /// The attributes that carry over to the module, doc comments among them.
+    pub attributes: Vec<syn::Attribute>,
+    /// The module's visibility.
+    pub visibility: syn::Visibility,
+    /// The module's name.
+    pub name: Ident,
+    /// `#[opl(strict)]`: the grammar must meet Floyd's own condition.
+    pub is_strict: bool,
+    /// `#[opl(ignore_case)]`: literals match in any case.
+    pub ignores_case: bool,
+    /// `#[opl(bytes)]`: the input is bytes.
+    pub reads_bytes: bool,
+    /// `#[opl(crate = path)]`: where generated code finds `opl`.
+    pub crate_path: Option<syn::Path>,
+    /// `#[opl(context = Type)]`: what actions are lent.
+    pub context: Option<syn::Type>,
+}
+
+/// A token.
+#[derive(Clone)]
+pub struct Token {
+    /// What the token matches.
+    pub kind: TokenKind,
+    /// Its declaration, or a literal's first use.
+    pub span: Span,
+    /// For a soft keyword, the named token that it is wherever it does not fit.
+    pub soft_name: Option<TokenId>,
+}
+
+/// What a token matches.
+#[derive(Clone)]
+pub enum TokenKind {
+    /// The end of the input.
+    End,
+    /// This text.
+    Literal(String),
+    /// A regular expression.
+    Named {
+        /// The rule that stands for this token, and has its name.
+        rule: RuleId,
+        /// What it matches.
+        pattern: Pattern,
+        /// Its name in error messages, from `#[display("…")]`.
+        display: Option<String>,
+        /// `#[soft]` with no list: every literal that the pattern matches is a soft keyword.
+        softens_all: bool,
+    },
+}
+
+/// A regular expression, and perhaps the function that finds the end of what it opens.
+#[derive(Clone)]
+pub struct Pattern {
+    /// The regular expression.
+    pub regex: syn::LitStr,
+    /// The path after `with`.
+    pub scanner: Option<syn::Path>,
+    /// How many named tokens and skips are declared before it. At equal length the earlier wins.
+    pub rank: usize,
+}
+
+/// Text that is passed over.
+#[derive(Clone)]
+pub struct Skip {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// The modes in which it applies.
+    pub modes: Vec<ModeId>,
+}
+
+/// A rule.
+#[derive(Clone)]
+pub struct Rule {
+    /// Its name, which a start rule shares with its entry point.
+    pub name: Ident,
+    /// Its doc comments.
+    pub docs: Vec<syn::Attribute>,
+    /// How it was declared.
+    pub kind: RuleKind,
+    /// Its forms, in order.
+    pub forms: Vec<FormId>,
+    /// The type after `->`.
+    pub value_type: Option<syn::Type>,
+}
+
+/// How a rule came to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// `struct Name = …;`
+    Struct,
+    /// `enum Name { … }`
+    Enum,
+    /// The rule of one named token.
+    Token(TokenId),
+    /// This entry point, then the end of the input.
+    Start(RuleId),
+}
+
+/// A struct's right-hand side, or one variant.
+#[derive(Clone)]
+pub struct Form {
+    /// The rule that it belongs to.
+    pub rule: RuleId,
+    /// The variant's name, or else the rule's.
+    pub name: Ident,
+    /// A variant's doc comments.
+    pub docs: Vec<syn::Attribute>,
+    /// Whether this is a bare variant, whose one field is its payload.
+    pub is_bare: bool,
+    /// What it matches.
+    pub body: Expr<Item>,
+    /// Its fields, in order of first use.
+    pub fields: IdVec<FieldId, Field>,
+    /// Its precedence attribute.
+    pub precedence: Option<Precedence>,
+    /// Whether it is `#[greedy]`.
+    pub is_greedy: bool,
+    /// The block after `=>`, braces included.
+    pub action: Option<TokenStream>,
+}
+
+/// A right-hand side, or a part of one.
+#[derive(Clone, Debug)]
+pub enum Expr<T> {
+    /// One symbol.
+    Item(T),
+    /// `a b`; matches nothing if it is empty.
+    Sequence(Vec<Expr<T>>),
+    /// `a | b`
+    Choice(Vec<Expr<T>>),
+    /// `a?`
+    Optional(Box<Expr<T>>),
+    /// `a+` or `a ++ separator`. Inside an `Optional`, `a*` or `a ** separator`.
+    Repeat {
+        /// What repeats.
+        item: Box<Expr<T>>,
+        /// What stands between two of them.
+        separator: Option<Box<Expr<T>>>,
+    },
+}
+
+impl<T> Expr<T> {
+    /// Calls `visit` on each item, in the order written.
+    pub fn for_each_item<'a>(&'a self, visit: &mut impl FnMut(&'a T)) {
+        match self {
+            Self::Item(item) => visit(item),
+            Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter().for_each(|part| part.for_each_item(visit));
+            }
+            Self::Optional(inner) => inner.for_each_item(visit),
+            Self::Repeat { item, separator } => {
+                item.for_each_item(visit);
+                separator.iter().for_each(|it| it.for_each_item(visit));
+            }
+        }
+    }
+
+    /// The same expression with each item converted, in the order written.
+    pub fn map<U>(&self, convert: &mut impl FnMut(&T) -> U) -> Expr<U> {
+        match self {
+            Self::Item(item) => Expr::Item(convert(item)),
+            Self::Sequence(parts) => {
+                Expr::Sequence(parts.iter().map(|it| it.map(convert)).collect())
+            }
+            Self::Choice(parts) => Expr::Choice(parts.iter().map(|it| it.map(convert)).collect()),
+            Self::Optional(inner) => Expr::Optional(Box::new(inner.map(convert))),
+            Self::Repeat { item, separator } => Expr::Repeat {
+                item: Box::new(item.map(convert)),
+                separator: separator.as_ref().map(|it| Box::new(it.map(convert))),
+            },
+        }
+    }
+}
+
+/// One symbol in a form.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// What it matches.
+    pub symbol: Symbol,
+    /// Its label.
+    pub field: Option<FieldId>,
+    /// The mode that an `@mode` before it has set; otherwise it is read in its rule's mode.
+    pub mode: Option<ModeId>,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// What an item matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    /// A rule, or a named token's rule.
+    Rule(RuleId),
+    /// Any one of these tokens, ascending.
+    Tokens(Vec<TokenId>),
+}
+
+/// A labelled part of a form.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// The label.
+    pub name: Ident,
+    /// The rule of its nodes, or `None` for literals.
+    pub rule: Option<RuleId>,
+    /// How many nodes it holds.
+    pub count: Count,
+}
+
+/// How many nodes a field holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    /// Exactly one.
+    One,
+    /// One or none.
+    Optional,
+    /// Any number.
+    Many,
+}
+
+/// A precedence attribute.
+#[derive(Clone, Copy, Debug)]
+pub struct Precedence {
+    /// The attribute's name.
+    pub fixity: Fixity,
+    /// A higher level binds tighter.
+    pub level: u32,
+    /// The enum among whose variants it ranks the form.
+    pub operand: RuleId,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// The name of a precedence attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `a - b - c` is `(a - b) - c`.
+    Left,
+    /// `a ^ b ^ c` is `a ^ (b ^ c)`.
+    Right,
+    /// `a < b < c` is an error.
+    Nonassoc,
+    /// `-a`
+    Prefix,
+    /// `a!`
+    Postfix,
+    /// `a + b + c` is one node.
+    Flat,
+}
+
+impl Fixity {
+    /// Every fixity.
+    pub const ALL: [Self; 6] =
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix, Self::Flat];
+
+    /// The attribute's name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+            Self::Flat => "flat",
+        }
+    }
+}
+
+impl Grammar {
+    /// A rule's name, without any `r#`.
+    pub fn rule_name(&self, rule: RuleId) -> String {
+        self.rules[rule].name.unraw().to_string()
+    }
+
+    /// A form's name: `Struct`, or `Enum::Variant`.
+    pub fn form_name(&self, form: FormId) -> String {
+        let form = &self.forms[form];
+        match self.rules[form.rule].kind {
+            RuleKind::Enum => format!("{}::{}", self.rule_name(form.rule), form.name.unraw()),
+            _ => self.rule_name(form.rule),
+        }
+    }
+
+    /// A token as the grammar writes it: `"+"`, or `Number`.
+    pub fn token_name(&self, token: TokenId) -> String {
+        match &self.tokens[token].kind {
+            TokenKind::End => "end of input".to_owned(),
+            TokenKind::Literal(text) => format!("{text:?}"),
+            TokenKind::Named { rule, .. } => self.rule_name(*rule),
+        }
+    }
+
+    /// The tokens of a form that is one literal, or one choice of literals.
+    pub fn single_terminal(&self, form: FormId) -> Option<&[TokenId]> {
+        match &self.forms[form].body {
+            Expr::Item(Item { symbol: Symbol::Tokens(tokens), mode: None, .. }) => Some(tokens),
+            _ => None,
+        }
+    }
+
+    /// Whether a rule acts as one token: an enum of single literals, or in a strict grammar a
+    /// named token.
+    pub fn is_terminal(&self, rule: RuleId) -> bool {
+        let rule = &self.rules[rule];
+        match rule.kind {
+            RuleKind::Token(_) => self.header.is_strict,
+            RuleKind::Enum => {
+                !rule.forms.is_empty()
+                    && rule.forms.iter().all(|&form| self.single_terminal(form).is_some())
+            }
+            RuleKind::Struct | RuleKind::Start(_) => false,
+        }
+    }
+}

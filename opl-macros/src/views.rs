@@ -1,0 +1,250 @@
+//! Generates the typed view of each rule and named token, and the kind of each enum.
+
+use opl_grammar::Checked;
+use opl_grammar::check::rule_named_as_kind;
+use opl_grammar::ids::{FieldId, FormId, Id, RuleId};
+use opl_grammar::model::{Count, Grammar, RuleKind};
+use opl_tables::Plan;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+
+use crate::module::docs_or;
+use crate::paths::{self, field_name, number};
+
+pub(crate) struct Views<'a> {
+    checked: &'a Checked,
+    grammar: &'a Grammar,
+    opl: TokenStream,
+}
+
+/// One field as generated code has it.
+struct Accessor {
+    name: Ident,
+    doc: String,
+    result: TokenStream,
+    /// Finds the field in a local `node`.
+    call: TokenStream,
+}
+
+impl<'a> Views<'a> {
+    pub fn new(checked: &'a Checked) -> Self {
+        Self { checked, grammar: &checked.grammar, opl: paths::opl(&checked.grammar.header, 1) }
+    }
+
+    pub fn expand(&self) -> TokenStream {
+        self.grammar.rules.ids().map(|rule| self.view(rule)).collect()
+    }
+
+    fn view(&self, id: RuleId) -> TokenStream {
+        let (opl, rule) = (&self.opl, &self.grammar.rules[id]);
+        let (what, (methods, items)) = match rule.kind {
+            RuleKind::Struct => ("rule", (self.struct_methods(id), TokenStream::new())),
+            RuleKind::Enum => ("rule", self.kind(id)),
+            RuleKind::Token(_) => ("token", Default::default()),
+            RuleKind::Start(_) => return TokenStream::new(),
+        };
+        let (name, index) = (&rule.name, number(id.index()));
+        let docs = docs_or(&rule.docs, &format!("A node of the {what} `{}`.", name.unraw()));
+        let common = self.common_methods(id);
+        quote! {
+            #docs
+            #[derive(::core::clone::Clone, ::core::marker::Copy)]
+            pub struct #name<'t> {
+                raw: #opl::__private::RawNode<'t>,
+            }
+
+            impl<'t> #name<'t> {
+                #methods
+                #common
+            }
+
+            impl<'t> #opl::__private::View<'t> for #name<'t> {
+                const RULE: ::core::primitive::u16 = #index;
+
+                #[inline]
+                fn from_raw(raw: #opl::__private::RawNode<'t>) -> Self {
+                    Self { raw }
+                }
+
+                #[inline]
+                fn into_raw(self) -> #opl::__private::RawNode<'t> {
+                    self.raw
+                }
+            }
+
+            impl<'t> #opl::Node<'t> for #name<'t> {}
+
+            impl ::core::fmt::Debug for #name<'_> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    #opl::__private::debug_node(self.raw, #index, f)
+                }
+            }
+
+            #items
+        }
+    }
+
+    /// `span` and `text` or `bytes`, each unless a field has its name.
+    fn common_methods(&self, id: RuleId) -> TokenStream {
+        let rule = &self.grammar.rules[id];
+        let content = if self.grammar.header.reads_bytes {
+            ("bytes", "The node's bytes.", quote!(&'t [::core::primitive::u8]))
+        } else {
+            ("text", "The node's text.", quote!(&'t ::core::primitive::str))
+        };
+        let span = (
+            "span",
+            "Where the node is in the input, from its first token to its last.",
+            quote!(::core::ops::Range<::core::primitive::usize>),
+        );
+        let is_taken = |name: &str| {
+            rule.kind == RuleKind::Struct
+                && self.grammar.forms[rule.forms[0]]
+                    .fields
+                    .iter()
+                    .any(|field| field.name.unraw() == name)
+        };
+        let methods = [span, content].into_iter().filter(|(name, ..)| !is_taken(name)).map(
+            |(name, doc, result)| {
+                let name = format_ident!("{name}");
+                method(doc, &name, &result, &quote!(self.raw.#name()))
+            },
+        );
+        methods.collect()
+    }
+
+    fn struct_methods(&self, id: RuleId) -> TokenStream {
+        let resolve = resolve(id);
+        let has_parser = self
+            .grammar
+            .starts
+            .iter()
+            .any(|&start| self.grammar.rules[start].kind == RuleKind::Start(id));
+        let accessors = self
+            .accessors(self.grammar.rules[id].forms[0])
+            .filter(|it| !(has_parser && it.name.unraw() == "parser"));
+        accessors
+            .map(|Accessor { name, doc, result, call }| {
+                method(&doc, &name, &result, &quote!(#resolve #call))
+            })
+            .collect()
+    }
+
+    /// The method `kind`, and the enum that it returns.
+    fn kind(&self, id: RuleId) -> (TokenStream, TokenStream) {
+        let (opl, rule) = (&self.opl, &self.grammar.rules[id]);
+        let suffix = if rule_named_as_kind(self.grammar, id).is_some() { "Kind_" } else { "Kind" };
+        let kind = format_ident!("{}{suffix}", rule.name.unraw(), span = rule.name.span());
+        let (mut variants, mut arms, mut has_fields) =
+            (TokenStream::new(), TokenStream::new(), false);
+        for &id in &rule.forms {
+            let form = &self.grammar.forms[id];
+            let accessors: Vec<_> = self.accessors(id).collect();
+            let (declared, built) = match &accessors[..] {
+                [] => Default::default(),
+                [Accessor { result, call, .. }] if form.is_bare => {
+                    (quote!((#result)), quote!((#call)))
+                }
+                _ => {
+                    let declared = accessors.iter().map(
+                        |Accessor { name, doc, result, .. }| quote!(#[doc = #doc] #name: #result),
+                    );
+                    let built =
+                        accessors.iter().map(|Accessor { name, call, .. }| quote!(#name: #call));
+                    (quote!({ #(#declared),* }), quote!({ #(#built),* }))
+                }
+            };
+            has_fields |= !accessors.is_empty();
+            let (name, index) = (&form.name, number(id.index()));
+            let docs = docs_or(&form.docs, &format!("The variant `{}`.", name.unraw()));
+            variants.extend(quote!(#docs #name #declared,));
+            arms.extend(quote!(#index => #kind::#name #built,));
+        }
+        let lifetime = has_fields.then(|| quote!(<'t>));
+        let comparisons = (!has_fields)
+            .then(|| quote!(::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash));
+        let doc = format!("The variants of [`{}`](struct@{0}).", rule.name.unraw());
+        let resolve = resolve(id);
+        let body = quote! {
+            #resolve
+            match node.form() {
+                #arms
+                _ => #opl::__private::inconsistent(),
+            }
+        };
+        let declaration = quote! {
+            #[doc = #doc]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, #comparisons)]
+            pub enum #kind #lifetime {
+                #variants
+            }
+        };
+        (
+            method(
+                "The node's variant, with its fields.",
+                &format_ident!("kind"),
+                &quote!(#kind #lifetime),
+                &body,
+            ),
+            declaration,
+        )
+    }
+
+    fn accessors(&self, form: FormId) -> impl Iterator<Item = Accessor> {
+        let opl = &self.opl;
+        self.grammar.forms[form].fields.entries().filter_map(move |(id, field)| {
+            let node = field.rule.map_or_else(
+                || quote!(#opl::Token<'t>),
+                |rule| {
+                    let name = &self.grammar.rules[rule].name;
+                    quote!(#name<'t>)
+                },
+            );
+            let (result, finder) = match field.count {
+                Count::One => (node, quote!(one)),
+                Count::Optional => (quote!(::core::option::Option<#node>), quote!(optional)),
+                Count::Many => (quote!(#opl::List<'t, #node>), quote!(list)),
+            };
+            let plan = self.plan(form, id);
+            let doc = format!("The field `{}`.", field.name.unraw());
+            Some(Accessor {
+                name: field_name(&field.name)?,
+                doc,
+                result,
+                call: quote!(node.#finder(#opl::__private::Plan::#plan)),
+            })
+        })
+    }
+
+    fn plan(&self, form: FormId, field: FieldId) -> TokenStream {
+        match self
+            .checked
+            .labels
+            .as_ref()
+            .map_or(Plan::Walk { field: 0 }, |labels| labels.plans[form][field])
+        {
+            Plan::Slice { front, back } => quote!(Slice { front: #front, back: #back }),
+            Plan::Filter { front, back, vertex } => {
+                quote!(Filter { front: #front, back: #back, vertex: #vertex })
+            }
+            Plan::Walk { field } => quote!(Walk { field: #field }),
+        }
+    }
+}
+
+fn resolve(rule: RuleId) -> TokenStream {
+    let index = number(rule.index());
+    quote!(let node = self.raw.resolve(&__opl::TABLES, #index);)
+}
+
+fn method(doc: &str, name: &Ident, result: &TokenStream, body: &TokenStream) -> TokenStream {
+    quote! {
+        #[doc = #doc]
+        #[inline]
+        #[must_use]
+        pub fn #name(self) -> #result {
+            #body
+        }
+    }
+}

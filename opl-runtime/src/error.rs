@@ -1,0 +1,237 @@
+//! The one error type of every generated parser.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+use core::ops::Range;
+
+use crate::parser::MAX_INPUT_LEN;
+use crate::position::line_and_column;
+
+/// A message quotes at most this many characters of the input.
+const MAX_QUOTED_CHARS: usize = 32;
+
+/// Why an input was refused, and where.
+///
+/// It is the same for every thread count and chunk size, and prints as
+/// `1:7: expected "," or "]", found "}"`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    span: Range<usize>,
+    line: usize,
+    column: usize,
+    cause: Cause,
+}
+
+/// The sort of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input does not match the grammar.
+    Syntax,
+    /// The input is not UTF-8.
+    InvalidUtf8,
+    /// Nodes nest deeper than [`Parser::max_depth`](crate::Parser::max_depth) allows.
+    TooDeep,
+    /// The input is longer than [`MAX_INPUT_LEN`], or its tree does not fit in memory.
+    TooLarge,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Syntax { expected: Vec<&'static str>, found: Found },
+    InvalidUtf8 { byte: u8 },
+    TooDeep { max_depth: usize },
+    TooLong { length: usize },
+    TooManyNodes,
+}
+
+/// What stands where a syntax error is.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Found {
+    End,
+    /// A token, with its name unless it is a literal.
+    Token {
+        name: Option<&'static str>,
+        quoted: String,
+    },
+    /// Text that is no token, as far as the lexer read.
+    NoToken {
+        quoted: String,
+        has_begun: bool,
+        is_at_end: bool,
+    },
+}
+
+impl Found {
+    pub fn token(name: Option<&'static str>, text: &[u8]) -> Self {
+        Self::Token { name, quoted: quote(text) }
+    }
+
+    pub fn no_token(text: &[u8], has_begun: bool, is_at_end: bool) -> Self {
+        Self::NoToken { quoted: quote(text), has_begun, is_at_end }
+    }
+}
+
+/// `text` in quotes, with escapes for all that a terminal should not get, and its middle left out
+/// if it is long.
+fn quote(text: &[u8]) -> String {
+    let mut quoted = String::from('"');
+    if text.len() > 4 * MAX_QUOTED_CHARS || crate::position::count_chars(text) > MAX_QUOTED_CHARS {
+        let boundary = |near: usize| {
+            (near..near + 4).find(|&at| crate::lexer::is_char_boundary(text, at)).unwrap_or(near)
+        };
+        let _ = write!(
+            quoted,
+            "{}…{}",
+            Escaped(&text[..boundary(MAX_QUOTED_CHARS / 2)]),
+            Escaped(&text[boundary(text.len() - MAX_QUOTED_CHARS / 4)..])
+        );
+    } else {
+        let _ = write!(quoted, "{}", Escaped(text));
+    }
+    quoted.push('"');
+    quoted
+}
+
+/// Bytes as they would stand inside a Rust string literal.
+pub(crate) struct Escaped<'a>(pub &'a [u8]);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for chunk in self.0.utf8_chunks() {
+            for character in chunk.valid().chars() {
+                match character {
+                    '\'' => f.write_char(character)?,
+                    _ => write!(f, "{}", character.escape_debug())?,
+                }
+            }
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(input: &[u8], span: Range<usize>, cause: Cause) -> Self {
+        let (line, column) = line_and_column(input, span.start);
+        Self(Box::new(Details { span, line, column, cause }))
+    }
+
+    /// The sort of error.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match self.0.cause {
+            Cause::Syntax { .. } => ErrorKind::Syntax,
+            Cause::InvalidUtf8 { .. } => ErrorKind::InvalidUtf8,
+            Cause::TooDeep { .. } => ErrorKind::TooDeep,
+            Cause::TooLong { .. } | Cause::TooManyNodes => ErrorKind::TooLarge,
+        }
+    }
+
+    /// The bytes of the first token that cannot continue a valid input. It is one character if no
+    /// token matches there, and empty at the end of the input.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line, from 1. LF, CRLF and CR each end a line.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+
+    /// The tokens that could have come instead: literals in quotes, then names, then `end of input`.
+    #[must_use]
+    pub fn expected(&self) -> &[&'static str] {
+        match &self.0.cause {
+            Cause::Syntax { expected, .. } => expected,
+            _ => &[],
+        }
+    }
+
+    /// The error with its file name, its source line and a caret. `text` is the parsed input.
+    #[must_use]
+    pub fn render(&self, file_name: impl fmt::Display, text: impl AsRef<[u8]>) -> String {
+        crate::render::render(self, &file_name, text.as_ref())
+    }
+
+    /// The message, without the line and the column.
+    #[must_use]
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        &self.0.cause
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax { expected, found } => {
+                f.write_str("expected ")?;
+                for (index, name) in expected.iter().enumerate() {
+                    let separator = match expected.len() - index {
+                        1 => "",
+                        2 => " or ",
+                        _ => ", ",
+                    };
+                    write!(f, "{name}{separator}")?;
+                }
+                write!(
+                    f,
+                    "{}, found {found}",
+                    if expected.is_empty() { "nothing more" } else { "" }
+                )
+            }
+            Self::InvalidUtf8 { byte } => write!(f, "invalid UTF-8 at the byte 0x{byte:02X}"),
+            Self::TooDeep { max_depth } => {
+                write!(f, "nested too deep: the depth limit is {max_depth}")
+            }
+            Self::TooLong { length } => {
+                write!(f, "the input has {length} bytes, and the limit is {MAX_INPUT_LEN}")
+            }
+            Self::TooManyNodes => f.write_str("the input's tree is too large for memory"),
+        }
+    }
+}
+
+impl fmt::Display for Found {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::End => f.write_str("end of input"),
+            Self::Token { name: Some(name), quoted } => write!(f, "{name} {quoted}"),
+            Self::Token { name: None, quoted } | Self::NoToken { quoted, has_begun: false, .. } => {
+                f.write_str(quoted)
+            }
+            Self::NoToken { quoted, is_at_end: true, .. } => {
+                write!(f, "{quoted}, which is unfinished at the end of the input")
+            }
+            Self::NoToken { quoted, .. } => write!(f, "{quoted}, which no token begins with"),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.cause)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({self}, at bytes {:?})", self.0.span)
+    }
+}
+
+impl core::error::Error for Error {}

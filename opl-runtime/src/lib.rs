@@ -1,0 +1,41 @@
+//! The lexer, parser, parallel join and tree behind `opl_grammar!`. It knows no particular grammar.
+//!
+//! Input flows one way: cut → lex and parse each chunk → join → typed views. Depend on the crate
+//! `opl`, which re-exports what is public here.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+#[expect(unsafe_code, reason = "fills a vector's spare capacity")]
+mod appender;
+mod error;
+mod language;
+mod lexer;
+#[allow(unsafe_code, reason = "calls the kernel, on Linux only")]
+mod pages;
+mod parse;
+mod parser;
+mod position;
+mod render;
+mod scan;
+mod tree;
+
+pub use error::{Error, ErrorKind};
+pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
+pub use tree::{List, ListIter, Node, Token, Tree};
+
+/// What generated code and opl's own tools need. Nothing here is covered by any promise.
+#[doc(hidden)]
+pub mod __private {
+    pub use opl_tables::{NONE, Plan, Tables};
+
+    pub use crate::language::{Language, Scanner, Scanners};
+    pub use crate::parse::{Machine, Options, parse, parse_bytes};
+    pub use crate::scan::scan;
+    pub use crate::tree::{
+        Child, RawNode, Resolved, Source, Store, View, Walker, debug_node, inconsistent,
+    };
+}

@@ -1,0 +1,281 @@
+//! Parses one chunk, knowing nothing to its left.
+//!
+//! The worker guesses where a token starts, and parses from the state that holds every position
+//! which that token could have. Where contexts disagree, or a handle began before the chunk, it
+//! leaves its stack as pieces and starts afresh. A wrong guess costs time and nothing else: the join
+//! takes only the pieces that start on its own tokens and fit its own state.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use opl_tables::{Cell, Move};
+
+use super::driver::{Driver, Halt};
+use super::machine::{Frame, Machine};
+use super::piece::{Effect, Piece};
+use crate::language::Language;
+use crate::lexer::{Lexeme, NoLexeme, SCANNER_LOOKAHEAD, Window};
+use crate::tree::Record;
+
+/// How far past its chunk a worker reads, to finish a token. A longer token is the join's.
+pub(crate) const OVERHANG: usize = 2 * SCANNER_LOOKAHEAD;
+/// A guess that fails after making this many nodes was probably right.
+const CONVINCING_NODES: usize = 32;
+/// A worker asks this often whether its chunk is still wanted.
+const SLICE: usize = 16 << 10;
+/// The first split of a run comes after this many bytes, and each later one this many times further.
+const FIRST_SPLIT: usize = 128;
+const SPLIT_GROWTH: usize = 8;
+
+pub(crate) struct Worker<'t> {
+    driver: Driver<'t>,
+    pieces: Vec<Piece>,
+    chunk: Range<usize>,
+    /// The bottom frame's state where its present run of children began.
+    run_context: u32,
+    /// How many more times the worker may start afresh; it earns more as it gets on.
+    credit: isize,
+}
+
+/// Splits a long stretch at growing distances, so that a bad start spoils only a short piece.
+struct Splits {
+    next: usize,
+    distance: usize,
+}
+
+impl Splits {
+    fn is_due(&mut self, at: usize) -> bool {
+        let is_due = at >= self.next;
+        if is_due {
+            self.distance = self.distance.saturating_mul(SPLIT_GROWTH);
+            self.next = at.saturating_add(self.distance);
+        }
+        is_due
+    }
+}
+
+impl<'t> Worker<'t> {
+    pub fn new(language: &'static Language, node_capacity: usize) -> Self {
+        let driver = Driver::new(language, Window::whole(&[]), Machine::new(node_capacity), false);
+        Self { driver, pieces: Vec::new(), chunk: 0..0, run_context: 0, credit: 0 }
+    }
+
+    /// The nodes of all the chunks that it has parsed.
+    pub fn into_nodes(self) -> Vec<Record> {
+        self.driver.machine.nodes
+    }
+
+    /// The pieces of one chunk, in order. They depend only on its bytes and the [`OVERHANG`].
+    pub fn parse(
+        &mut self,
+        input: Window<'t>,
+        chunk: Range<usize>,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Vec<Piece> {
+        self.driver.set_window(input.up_to(chunk.end.saturating_add(OVERHANG)));
+        self.chunk = chunk;
+        self.credit = 256;
+        self.guess_until_done(is_wanted);
+        core::mem::take(&mut self.pieces)
+    }
+
+    fn guess_until_done(&mut self, is_wanted: &dyn Fn() -> bool) {
+        let tables = self.driver.tables();
+        let (mut cut, mut stride) = (self.chunk.start, 1);
+        let mut spare_bytes = 8 * (self.chunk.len() + OVERHANG);
+        'cuts: while cut < self.chunk.end && is_wanted() {
+            let between_tokens = (0..tables.sizes.modes).map(|mode| (mode, None));
+            let inside_tokens = (0..tables.sizes.modes).flat_map(|mode| {
+                tables.insides.get(mode).iter().map(move |state| (mode, Some(state)))
+            });
+            for (mode, inside) in between_tokens.chain(inside_tokens) {
+                let (pieces, nodes) = (self.pieces.len(), self.driver.machine.nodes.len());
+                let start = inside.map_or(Ok(cut), |state| {
+                    self.driver.lexer.longest_match(state, cut).map(|(_, end)| end)
+                });
+                let reached = match start {
+                    Ok(start) => {
+                        let Err(reached) = self.parse_from(start, mode, is_wanted) else { return };
+                        if self.driver.machine.nodes.len() - nodes >= CONVINCING_NODES {
+                            (cut, stride) = (reached + 1, 1);
+                            continue 'cuts;
+                        }
+                        self.pieces.truncate(pieces);
+                        self.driver.machine.nodes.truncate(nodes);
+                        reached
+                    }
+                    Err(NoLexeme::Mismatch { stuck }) => stuck,
+                    Err(NoLexeme::Incomplete) => self.chunk.end,
+                };
+                let Some(left) = spare_bytes.checked_sub(reached - cut) else { return };
+                spare_bytes = left;
+            }
+            cut += stride;
+            stride *= 2;
+        }
+    }
+
+    /// Parses to the end of the chunk or, as `Err`, to the offset at which the text makes no sense.
+    fn parse_from(
+        &mut self,
+        start: usize,
+        mut mode: usize,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<(), usize> {
+        self.driver.machine.at = start;
+        let mut stack_splits = self.splits_from(start);
+        let mut is_after_operand = false;
+        let mut last_block = None;
+        loop {
+            let halt = match self.start_afresh(mode, is_after_operand) {
+                Ok(()) => self.run(&mut stack_splits, is_wanted),
+                Err(halt) => halt,
+            };
+            match halt {
+                Halt::Blocked(token, Cell::ERROR) => return Err(token.start),
+                Halt::NoLexeme(NoLexeme::Mismatch { stuck }) => return Err(stuck),
+                Halt::Blocked(token, cell) if self.credit > 0 => {
+                    self.credit -= 1;
+                    mode = token.mode;
+                    is_after_operand = cell.is(Move::Pop) || self.driver.machine.has_operand();
+                    // A token that blocks even a fresh start is left to the join.
+                    if last_block.replace(token.start) == Some(token.start) {
+                        (self.driver.machine.at, is_after_operand) = (token.end, false);
+                    }
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn splits_from(&self, at: usize) -> Splits {
+        let distance = FIRST_SPLIT.min(self.chunk.len() / 4 + 1);
+        Splits { next: at + distance, distance }
+    }
+
+    /// Puts the machine in the state of all that could be at the next token.
+    fn start_afresh(&mut self, mode: usize, mut is_after_operand: bool) -> Result<(), Halt> {
+        let tables = self.driver.tables();
+        loop {
+            let Lexeme { token, start, end, .. } = self.driver.peek_in(mode)?;
+            if start >= self.chunk.end {
+                return Err(Halt::Limit);
+            }
+            let restart = Cell(tables.restarts.get(
+                (2 * mode + usize::from(is_after_operand)) * tables.sizes.tokens
+                    + usize::from(token),
+            ));
+            if !restart.is(Move::Push) {
+                self.driver.machine.at = end;
+            }
+            if restart != Cell::ERROR {
+                self.driver.machine.reset(restart.row());
+                self.run_context = restart.row();
+                self.driver.machine.top.start = self.driver.peek()?.start as u32;
+                self.driver.machine.last_end = self.driver.machine.top.start;
+                return Ok(());
+            }
+            is_after_operand = false;
+        }
+    }
+
+    /// Parses until something blocks the machine, and leaves all that it holds as pieces.
+    fn run(&mut self, stack_splits: &mut Splits, is_wanted: &dyn Fn() -> bool) -> Halt {
+        let mut run_splits = self.splits_from(self.driver.machine.at);
+        loop {
+            let before = self.driver.machine.at;
+            let limit =
+                self.chunk.end.min(stack_splits.next).min(run_splits.next).min(before + SLICE);
+            let halt = self.driver.advance(limit);
+            let at = self.driver.machine.at;
+            self.credit += ((at - before) / 64) as isize;
+            if !matches!(halt, Halt::Limit) || at >= self.chunk.end || !is_wanted() {
+                self.leave_frames();
+                self.leave_operand();
+                return halt;
+            }
+            if stack_splits.is_due(at) {
+                // Text that only looked like code may have opened handles that are not there.
+                self.leave_frames();
+                let (row, start) = (self.driver.machine.row, self.start_above_top());
+                self.driver.machine.reset(self.driver.machine.top.state);
+                (self.driver.machine.row, self.driver.machine.top.start) = (row, start);
+                self.run_context = self.driver.machine.top.state;
+            } else if run_splits.is_due(at) {
+                self.split_run();
+            }
+        }
+    }
+
+    fn frame(&self, depth: usize) -> Frame {
+        *self.driver.machine.stack.get(depth).unwrap_or(&self.driver.machine.top)
+    }
+
+    fn operand(&self) -> Option<Record> {
+        self.driver.machine.nodes.last().copied().filter(|_| self.driver.machine.has_operand())
+    }
+
+    /// Where the first token starts that is not part of the top frame.
+    fn start_above_top(&self) -> u32 {
+        self.operand().map_or(self.driver.machine.at as u32, |operand| operand.start)
+    }
+
+    /// Leaves the children that the frame at `depth` has so far, and returns where the rest starts.
+    fn leave_frame(&mut self, depth: usize) -> u32 {
+        let (frame, machine) = (self.frame(depth), &self.driver.machine);
+        let is_top = depth == machine.stack.len();
+        let horizon = if is_top { self.start_above_top() } else { self.frame(depth + 1).start };
+        let resume = if is_top && !machine.has_operand() { machine.last_end } else { horizon };
+        let (context, effect) = match depth.checked_sub(1) {
+            Some(below) => (self.frame(below).state, Effect::Opens(frame.state)),
+            None => (self.run_context, Effect::Continues(frame.state)),
+        };
+        self.leave(Piece {
+            start: frame.start,
+            resume,
+            horizon,
+            context,
+            first_node: frame.first_child,
+            nodes: frame.children,
+            effect,
+        });
+        horizon
+    }
+
+    fn leave_frames(&mut self) {
+        for depth in 0..=self.driver.machine.stack.len() {
+            self.leave_frame(depth);
+        }
+    }
+
+    /// Ends the bottom frame's run here. Its state has narrowed, so the next run fits more contexts.
+    fn split_run(&mut self) {
+        let start = self.leave_frame(0);
+        let machine = &mut self.driver.machine;
+        let bottom = machine.stack.first_mut().unwrap_or(&mut machine.top);
+        *bottom = Frame::new(bottom.state, start);
+        self.run_context = bottom.state;
+    }
+
+    fn leave_operand(&mut self) {
+        let Some(Record { start, end, kind, .. }) = self.operand() else { return };
+        let Machine { nodes, top, at, .. } = &self.driver.machine;
+        let first_node = nodes.len() as u32 - 1;
+        self.leave(Piece {
+            start,
+            resume: end,
+            horizon: *at as u32,
+            context: top.state,
+            first_node,
+            nodes: 1,
+            effect: Effect::Operand(kind),
+        });
+    }
+
+    /// The join parses a short stretch faster than it checks a piece.
+    fn leave(&mut self, piece: Piece) {
+        if piece.resume.saturating_sub(piece.start) as usize > (self.chunk.len() / 1024).min(64) {
+            self.pieces.push(piece);
+        }
+    }
+}

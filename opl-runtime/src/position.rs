@@ -1,0 +1,52 @@
+//! Lines, columns and characters in input that need not be UTF-8.
+
+use core::ops::Range;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+/// The character at `at`. Each stretch of bytes that is not UTF-8 counts as one.
+pub(crate) fn char_at(input: &[u8], at: usize) -> Range<usize> {
+    let near = input.get(at..input.len().min(at + 4)).unwrap_or_default();
+    let first = near
+        .utf8_chunks()
+        .next()
+        .map(|chunk| chunk.valid().chars().next().map_or(chunk.invalid().len(), char::len_utf8));
+    at..at + first.unwrap_or(0)
+}
+
+pub(crate) fn count_chars(bytes: &[u8]) -> usize {
+    bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().count() + usize::from(!chunk.invalid().is_empty()))
+        .sum()
+}
+
+fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Where the line that holds `at` starts; on the first line, after any byte-order mark.
+pub(crate) fn line_start(input: &[u8], at: usize) -> usize {
+    let is_inside_crlf = at > 0 && input[at - 1..].starts_with(b"\r\n");
+    let before = &input[..at - usize::from(is_inside_crlf)];
+    let first_line = if before.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+    before.iter().rposition(is_line_break).map_or(first_line, |end| end + 1)
+}
+
+/// Where the line that holds `at` ends, before its line break.
+pub(crate) fn line_end(input: &[u8], at: usize) -> usize {
+    input[at..].iter().position(is_line_break).map_or(input.len(), |length| at + length)
+}
+
+/// The line and the column of `at`, both from 1. LF, CRLF and CR each end a line.
+pub(crate) fn line_and_column(input: &[u8], at: usize) -> (usize, usize) {
+    let start = line_start(input, at);
+    let before = &input[..start];
+    let breaks = before.iter().filter(|byte| is_line_break(byte)).count();
+    let crlfs = before
+        .iter()
+        .zip(before.iter().skip(1))
+        .filter(|&(&first, &second)| (first == b'\r') & (second == b'\n'))
+        .count();
+    (breaks - crlfs + 1, count_chars(&input[start..at]) + 1)
+}

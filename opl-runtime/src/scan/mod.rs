@@ -1,0 +1,45 @@
+//! Finds the end of a run of bytes from one set, many bytes at a time.
+
+mod portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[expect(unsafe_code, reason = "vector loads, and instructions detected at run time")]
+mod x86;
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use portable as native;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use x86 as native;
+
+/// The most ranges that a set may have.
+pub(crate) const MAX_RANGES: usize = 8;
+
+/// A set of bytes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ByteSet<'a> {
+    /// At most [`MAX_RANGES`] inclusive ranges.
+    pub ranges: &'a [(u8, u8)],
+    /// Whether the set is all that lies outside the ranges.
+    pub is_complement: bool,
+}
+
+impl ByteSet<'_> {
+    #[inline(always)]
+    fn contains(self, byte: u8) -> bool {
+        self.ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != self.is_complement
+    }
+}
+
+/// The first offset from `at` whose byte is not in the set, or else the length of `text`. The set is
+/// `ranges` or, with `is_complement`, all other bytes. Both should be constants.
+#[inline(always)]
+pub fn scan(text: &[u8], at: usize, ranges: &[(u8, u8)], is_complement: bool) -> usize {
+    native::scan_short(text, at, ByteSet { ranges, is_complement })
+}
+
+/// As [`scan`], for a set that is known only at run time.
+pub(crate) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
+    native::scan_long(text, at, set)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,88 @@
+//! Takes a node for a rule, and finds its fields by the plans that the macro made.
+
+use opl_tables::{NONE, Plan, Tables};
+
+use super::children::Children;
+use super::list::List;
+use super::raw::RawNode;
+use super::view::View;
+use super::walker::{Walker, matches_vertex};
+
+/// A node, with the form that it has as some rule.
+#[derive(Clone, Copy)]
+pub struct Resolved<'t> {
+    pub(crate) node: RawNode<'t>,
+    /// As in [`Tables::variants`].
+    variant: u16,
+}
+
+/// For a tree that does not fit its tables, which the parser never makes.
+#[cold]
+#[inline(never)]
+pub fn inconsistent() -> ! {
+    unreachable!("opl: a node does not fit its grammar")
+}
+
+impl<'t> RawNode<'t> {
+    /// The node as `rule`. Generated code passes `tables` so that they are constants.
+    #[inline]
+    pub fn resolve(self, tables: &Tables, rule: u16) -> Resolved<'t> {
+        Resolved { node: self, variant: variant(tables, rule, self.kind()) }
+    }
+}
+
+#[inline]
+pub(super) fn variant(tables: &Tables, rule: u16, kind: u16) -> u16 {
+    tables.variants.get(usize::from(rule) * tables.sizes.kinds + usize::from(kind))
+}
+
+impl<'t> Resolved<'t> {
+    /// The number of the form.
+    #[inline]
+    pub fn form(self) -> u16 {
+        self.variant >> 1
+    }
+
+    #[inline]
+    pub(crate) fn children(self) -> Children<'t> {
+        debug_assert_ne!(self.variant, NONE);
+        if self.variant & 1 == 1 { Children::new(self.node, 1) } else { self.node.children() }
+    }
+
+    /// Every child that the user sees, with its label.
+    pub fn walk(self) -> Walker<'t> {
+        Walker::new(self)
+    }
+
+    /// The node of a field that has exactly one.
+    #[inline(always)]
+    pub fn one<T: View<'t>>(self, plan: Plan) -> T {
+        self.optional(plan).unwrap_or_else(|| inconsistent())
+    }
+
+    /// The node of a field that has at most one.
+    #[inline(always)]
+    pub fn optional<T: View<'t>>(self, plan: Plan) -> Option<T> {
+        let node = match plan {
+            Plan::Slice { front: 0, back: 0 } if self.variant & 1 == 1 => Some(self.node),
+            Plan::Slice { front, back } => self.children().slice(front, back).next(),
+            Plan::Filter { front, back, vertex } => {
+                next_match(&mut self.children().slice(front, back), vertex)
+            }
+            Plan::Walk { field } => self.walk().next_in(field),
+        };
+        node.map(T::from_raw)
+    }
+
+    /// The nodes of a field that may have many.
+    #[inline(always)]
+    pub fn list<T: View<'t>>(self, plan: Plan) -> List<'t, T> {
+        List::new(self, plan)
+    }
+}
+
+#[inline]
+pub(super) fn next_match<'t>(children: &mut Children<'t>, vertex: u32) -> Option<RawNode<'t>> {
+    children
+        .find(|child| matches_vertex(child.store.language.tables, vertex as usize, child.kind()))
+}

@@ -1,0 +1,81 @@
+//! An untyped reference to one node.
+
+use core::ops::Range;
+
+use opl_tables::EMPTY_KIND;
+
+use super::children::Children;
+use super::store::{Record, Source, Store};
+
+/// The part of a node that matched nothing. Such a node is not stored; its index is its offset.
+const NO_PART: u32 = u32::MAX;
+
+/// One node of a tree.
+#[derive(Clone, Copy)]
+pub struct RawNode<'t> {
+    pub(crate) store: &'t Store<'t>,
+    pub(crate) part: u32,
+    pub(crate) index: u32,
+}
+
+impl<'t> RawNode<'t> {
+    #[inline]
+    pub(crate) fn stored(store: &'t Store<'t>, part: u32, index: u32) -> Self {
+        Self { store, part, index }
+    }
+
+    pub(crate) fn empty(store: &'t Store<'t>, offset: u32) -> Self {
+        Self { store, part: NO_PART, index: offset }
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> u16 {
+        self.store
+            .parts
+            .get(self.part as usize)
+            .map_or(EMPTY_KIND, |part| part.nodes[self.index as usize].kind)
+    }
+
+    /// The node's bytes in the input.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        let Some(part) = self.store.parts.get(self.part as usize) else {
+            return self.index as usize..self.index as usize;
+        };
+        let Record { start, end, .. } = part.nodes[self.index as usize];
+        (part.base + start) as usize..(part.base + end) as usize
+    }
+
+    /// The node's bytes.
+    #[inline]
+    pub fn bytes(self) -> &'t [u8] {
+        &self.store.source.bytes()[self.span()]
+    }
+
+    /// The node's text; in a grammar of bytes, as far as it is UTF-8.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        match &self.store.source {
+            Source::Text(text) => &text[self.span()],
+            Source::Bytes(bytes) => leading_text(&bytes[self.span()]),
+        }
+    }
+
+    /// The stored children, whatever rule the node is taken for.
+    #[inline]
+    pub(crate) fn children(self) -> Children<'t> {
+        let Some(part) = self.store.parts.get(self.part as usize) else {
+            return Children::new(self, 0);
+        };
+        let [before, own] = part.nodes[self.index as usize - 1..=self.index as usize] else {
+            super::inconsistent()
+        };
+        let count = if own.children == Record::MANY { before.start } else { own.children.into() };
+        Children::new(Self { index: before.next, ..self }, count)
+    }
+}
+
+#[inline(never)]
+fn leading_text(bytes: &[u8]) -> &str {
+    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+}

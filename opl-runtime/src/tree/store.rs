@@ -1,0 +1,166 @@
+//! How a tree lies in memory.
+//!
+//! Each thread writes its nodes to an array of its own, children before their parent, and nothing is
+//! copied at the join. Siblings are linked forwards, and the last links back to the first, so a
+//! parent finds its first child through the node before it. Part 0 is the join's. Only it refers to
+//! other parts, through *proxies*: one proxy stands for a run of siblings that a worker made.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::raw::RawNode;
+use super::walker::Child;
+use crate::language::Language;
+
+/// One node.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Record {
+    pub start: u32,
+    /// In a proxy, the index of its run.
+    pub end: u32,
+    /// The next sibling.
+    pub next: u32,
+    pub kind: u16,
+    /// The number of children, or [`Self::MANY`].
+    pub children: u16,
+}
+
+#[cfg(test)]
+static_assertions::const_assert_eq!(size_of::<Record>(), 16);
+
+impl Record {
+    /// The number of children is the `start` of the record before this one.
+    pub const MANY: u16 = u16::MAX;
+    /// The kind of a proxy.
+    pub const PROXY: u16 = u16::MAX;
+
+    #[inline(always)]
+    pub fn leaf(kind: u16, start: u32, end: u32) -> Self {
+        Self { start, end, next: 0, kind, children: 0 }
+    }
+
+    #[inline(always)]
+    pub fn long_count(children: u32, first_child: u32) -> Self {
+        Self { start: children, next: first_child, ..Self::default() }
+    }
+
+    pub fn proxy(start: u32, run: u32) -> Self {
+        Self::leaf(Self::PROXY, start, run)
+    }
+}
+
+/// One array of nodes.
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub nodes: Vec<Record>,
+    /// The offset that its positions are relative to.
+    pub base: u32,
+}
+
+impl Part {
+    pub fn new(mut nodes: Vec<Record>, base: u32) -> Self {
+        if nodes.capacity() - nodes.len() > nodes.len() / 4 + 1024 {
+            nodes.shrink_to_fit();
+        }
+        Self { nodes, base }
+    }
+}
+
+/// Siblings in a worker's part.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub part: u32,
+    pub first: u32,
+    pub count: u32,
+}
+
+/// A tree's input.
+#[derive(Clone)]
+pub enum Source<'t> {
+    /// Text.
+    Text(Cow<'t, str>),
+    /// The input of a grammar of bytes.
+    Bytes(Cow<'t, [u8]>),
+}
+
+impl Source<'_> {
+    #[inline]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+}
+
+/// An untyped tree.
+#[derive(Clone)]
+pub struct Store<'t> {
+    pub(crate) language: &'static Language,
+    entry: usize,
+    pub(crate) source: Source<'t>,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) runs: Vec<Run>,
+}
+
+impl<'t> Store<'t> {
+    /// The last node of part 0 must be the handle of the start rule of `entry`.
+    pub(crate) fn new(
+        language: &'static Language,
+        entry: usize,
+        source: Source<'t>,
+        parts: Vec<Part>,
+        runs: Vec<Run>,
+    ) -> Self {
+        Self { language, entry, source, parts, runs }
+    }
+
+    fn start_node(&self) -> RawNode<'_> {
+        RawNode::stored(self, 0, self.parts[0].nodes.len() as u32 - 1)
+    }
+
+    /// The node of the entry point.
+    pub fn root(&self) -> Child<'_> {
+        let tables = self.language.tables;
+        let start_rule = tables.entries.get(2 * self.entry + 1) as u16;
+        self.start_node()
+            .resolve(tables, start_rule)
+            .walk()
+            .next()
+            .unwrap_or_else(|| super::inconsistent())
+    }
+
+    /// Whether the join took any work from a worker.
+    pub fn has_runs(&self) -> bool {
+        !self.runs.is_empty()
+    }
+
+    /// The first node with more than `depth` stored nodes above it and at it.
+    pub(crate) fn first_node_below(
+        &self,
+        depth: usize,
+        counts_leaves: bool,
+    ) -> Option<RawNode<'_>> {
+        let mut path = alloc::vec![self.start_node().children()];
+        while let Some(siblings) = path.last_mut() {
+            let Some(node) = siblings.next() else {
+                path.pop();
+                continue;
+            };
+            let children = node.children();
+            if path.len() > depth && (counts_leaves || children.len() > 0) {
+                return Some(node);
+            }
+            path.extend((children.len() > 0).then_some(children));
+        }
+        None
+    }
+}
+
+impl fmt::Debug for Store<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Child { rule, node, .. } = self.root();
+        super::debug_node(node, rule, f)
+    }
+}

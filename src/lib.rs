@@ -1,0 +1,13 @@
+//! Declare a grammar in Rust source, and get a typed tree from a parser that runs on all cores.
+//!
+//! Start with [`opl_grammar!`].
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+pub use opl_macros::opl_grammar;
+#[doc(hidden)]
+pub use opl_runtime::__private;
+pub use opl_runtime::{
+    EntryPoint, Error, ErrorKind, List, ListIter, MAX_INPUT_LEN, Node, Parser, Token, Tree,
+};
