@@ -1,0 +1,98 @@
+//! JSON beside the general parser tools (`general`) and the hand-written SIMD parsers (`simd`), and
+//! on small documents (`small`). `alone` times only opl.
+
+mod general;
+
+use opl_json::{Value, ValueKind};
+use opl_peers::{Race, Results, geometric_mean, is_wanted, json_files, json_of_32_mb};
+
+type Tree<'t> = opl::Tree<'t, Value<'static>>;
+
+fn parse(text: &str, threads: usize) -> Tree<'_> {
+    opl_json::parser().threads(threads).parse(text).expect("valid JSON")
+}
+
+/// The twin of [`general::weigh`], through the typed views.
+fn weigh(value: Value) -> usize {
+    match value.kind() {
+        ValueKind::Object { members } => {
+            1 + members
+                .iter()
+                .map(|member| member.key().text().len() + weigh(member.value()))
+                .sum::<usize>()
+        }
+        ValueKind::Array { items } => 1 + items.iter().map(weigh).sum::<usize>(),
+        ValueKind::Str(text) => text.text().len(),
+        ValueKind::Number(number) => number.text().len(),
+        ValueKind::True | ValueKind::False | ValueKind::Null => 1,
+    }
+}
+
+fn ours<'a>(name: &str, text: &'a str) -> Race<'a> {
+    Race::new(name, text.len())
+        .add("opl", || parse(text, 1))
+        .add("opl, 2 threads", || parse(text, 2))
+}
+
+fn walked(text: &str) -> (usize, Tree<'_>) {
+    let tree = parse(text, 1);
+    (weigh(tree.root()), tree)
+}
+
+fn print_ratio(all: &[Results], name: &str, peers: &[&str]) {
+    let mean = geometric_mean(all.iter().map(|results| results.ratio(name, peers)));
+    println!("{name} against {}: {mean:.2}x", peers.join(" or "));
+}
+
+fn beside_general_tools(name: &str, text: &str) -> Results {
+    let with_walk = |tree| (general::weigh(&tree), tree);
+    ours(name, text)
+        .add("peg", || general::by_peg(text))
+        .add("lalrpop", || general::by_lalrpop(text))
+        .add("opl and walk", || walked(text))
+        .add("peg and walk", || with_walk(general::by_peg(text)))
+        .add("lalrpop and walk", || with_walk(general::by_lalrpop(text)))
+        .run(5)
+}
+
+fn beside_simd_parsers(name: &str, text: &str) -> Results {
+    ours(name, text)
+        .add("sonic-rs", || sonic_rs::from_str::<sonic_rs::Value>(text).expect("valid JSON"))
+        // simd-json writes into its input, so it gets a copy, made off the clock.
+        .add_prepared(
+            "simd-json",
+            || text.as_bytes().to_vec(),
+            |bytes| simd_json::to_tape(bytes).expect("valid JSON").0.len(),
+        )
+        .run(9)
+}
+
+fn main() {
+    let files = json_files();
+    let inputs = files.each_ref().map(|(name, text)| (*name, json_of_32_mb(text)));
+    if is_wanted("alone") {
+        let all = inputs
+            .each_ref()
+            .map(|(name, text)| ours(name, text).add("opl and walk", || walked(text)).run(11));
+        print_ratio(&all, "opl, 2 threads", &["opl"]);
+        for (name, text) in &files {
+            ours(name, text).run(51);
+        }
+    }
+    if is_wanted("general") {
+        for (_, text) in &files {
+            assert_eq!(general::by_peg(text), general::by_lalrpop(text));
+            assert_eq!(general::weigh(&general::by_peg(text)), walked(text).0);
+        }
+        let all = inputs.each_ref().map(|(name, text)| beside_general_tools(name, text));
+        print_ratio(&all, "opl", &["peg", "lalrpop"]);
+        print_ratio(&all, "opl and walk", &["peg and walk", "lalrpop and walk"]);
+        print_ratio(&all, "opl, 2 threads", &["opl"]);
+    }
+    if is_wanted("simd") {
+        let all = inputs.each_ref().map(|(name, text)| beside_simd_parsers(name, text));
+        print_ratio(&all, "opl", &["sonic-rs", "simd-json"]);
+        print_ratio(&all, "opl, 2 threads", &["sonic-rs", "simd-json"]);
+        print_ratio(&all, "opl, 2 threads", &["opl"]);
+    }
+}

@@ -1,0 +1,31 @@
+//! What the benchmarks share: interleaved timing, and their inputs.
+//!
+//! Run one from this folder, as in `cargo run --release --features json --bin json`.
+
+mod race;
+
+use std::path::Path;
+
+pub use race::{Race, Results, geometric_mean};
+
+/// A file of the public data, which lies in `../shared/data` beside the checkout.
+pub fn shared_text(name: &str) -> String {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(name);
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// The three json-bench files, each with its name.
+pub fn json_files() -> [(&'static str, String); 3] {
+    ["twitter", "citm_catalog", "canada"]
+        .map(|name| (name, shared_text(&format!("json-bench/{name}.json"))))
+}
+
+/// A JSON array of as many copies of `document` as fit in 32 MB.
+pub fn json_of_32_mb(document: &str) -> String {
+    format!("[{}]", vec![document.trim(); 32_000_000 / document.len()].join(","))
+}
+
+/// Whether the command line has no words, or has `section` among them.
+pub fn is_wanted(section: &str) -> bool {
+    std::env::args().len() == 1 || std::env::args().any(|word| word == section)
+}
