@@ -1,0 +1,13 @@
+//! A Lua 5.4 parser made with opl.
+//!
+//! ```
+//! let tree = opl_lua::parse(b"local n <const> = 1; print(n)")?;
+//! assert_eq!(tree.root().stats().len(), 3);
+//! # Ok::<(), opl::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod grammar;
+
+pub use grammar::lua::*;
