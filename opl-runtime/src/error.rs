@@ -39,6 +39,8 @@ pub enum ErrorKind {
     TooDeep,
     /// The input is longer than [`MAX_INPUT_LEN`], or its tree does not fit in memory.
     TooLarge,
+    /// A check of your own failed: see [`Error::custom`].
+    Custom,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -48,6 +50,7 @@ pub(crate) enum Cause {
     TooDeep { max_depth: usize },
     TooLong { length: usize },
     TooManyNodes,
+    Custom { message: String },
 }
 
 /// What stands where a syntax error is.
@@ -116,11 +119,31 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
+/// The error for the bytes at `at`, which are not UTF-8.
+#[cold]
+#[must_use]
+pub fn invalid_utf8(input: &[u8], at: usize) -> Error {
+    Error::new(input, crate::position::char_at(input, at), Cause::InvalidUtf8 { byte: input[at] })
+}
+
 impl Error {
     #[cold]
     pub(crate) fn new(input: &[u8], span: Range<usize>, cause: Cause) -> Self {
         let (line, column) = line_and_column(input, span.start);
         Self(Box::new(Details { span, line, column, cause }))
+    }
+
+    /// An error of your own at the bytes `span` of `input`, to be shown like the parser's.
+    ///
+    /// Use it for what a grammar cannot check, such as an unknown name. A span that reaches past the
+    /// input is cut short.
+    #[cold]
+    #[must_use]
+    pub fn custom(input: impl AsRef<[u8]>, span: Range<usize>, message: impl fmt::Display) -> Self {
+        let input = input.as_ref();
+        let start = span.start.min(input.len());
+        let cause = Cause::Custom { message: alloc::format!("{message}") };
+        Self::new(input, start..span.end.clamp(start, input.len()), cause)
     }
 
     /// The sort of error.
@@ -131,6 +154,7 @@ impl Error {
             Cause::InvalidUtf8 { .. } => ErrorKind::InvalidUtf8,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::TooLong { .. } | Cause::TooManyNodes => ErrorKind::TooLarge,
+            Cause::Custom { .. } => ErrorKind::Custom,
         }
     }
 
@@ -202,6 +226,7 @@ impl fmt::Display for Cause {
                 write!(f, "the input has {length} bytes, and the limit is {MAX_INPUT_LEN}")
             }
             Self::TooManyNodes => f.write_str("the input's tree is too large for memory"),
+            Self::Custom { message } => f.write_str(message),
         }
     }
 }

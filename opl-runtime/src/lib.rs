@@ -32,6 +32,7 @@ pub use tree::{List, ListIter, Node, Token, Tree};
 pub mod __private {
     pub use opl_tables::{NONE, Plan, Tables};
 
+    pub use crate::error::invalid_utf8;
     pub use crate::language::{Language, Scanner, Scanners};
     pub use crate::parse::{Machine, Options, parse, parse_bytes};
     pub use crate::scan::scan;

@@ -1,0 +1,36 @@
+//! The ways in which the work on one file can fail.
+
+use std::io;
+
+/// Why the work on one file failed. `?` makes one from an [`opl::Error`] or a failed write.
+#[derive(Debug)]
+pub enum Failure {
+    /// The input is invalid at these places, which are shown under their source lines. Status 1.
+    ///
+    /// [`opl::Error::custom`] makes an error for a check of the program's own.
+    Invalid(Vec<opl::Error>),
+    /// The answer is no, and this is the whole report, ready to print. Status 1.
+    Refused(String),
+    /// The call is wrong or a file cannot be read; the message follows `error: `. Status 2.
+    Unusable(String),
+    /// The results cannot be written. A closed pipe ends the program quietly; all else is status 2.
+    Output(io::Error),
+}
+
+impl From<opl::Error> for Failure {
+    fn from(error: opl::Error) -> Self {
+        Self::Invalid(vec![error])
+    }
+}
+
+impl From<Vec<opl::Error>> for Failure {
+    fn from(errors: Vec<opl::Error>) -> Self {
+        Self::Invalid(errors)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
