@@ -25,7 +25,8 @@ pub struct Report {
 }
 
 impl Report {
-    fn new(span: Span, message: impl Into<String>) -> Self {
+    /// A report with one place and nothing more to say.
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
         Self {
             message: message.into(),
             labels: vec![(span, String::new())],
