@@ -9,5 +9,7 @@
 #![forbid(unsafe_code)]
 
 mod grammar;
+mod summary;
 
 pub use grammar::lua::*;
+pub use summary::Summary;
