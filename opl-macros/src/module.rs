@@ -24,10 +24,12 @@ pub(crate) fn expand(checked: &Checked) -> TokenStream {
     let entries = entry_points(grammar);
     let internals = internals(checked);
     let scanners = scanners(checked);
+    let crate_alias = paths::crate_alias(&grammar.header);
     quote! {
         #docs
         #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
         #visibility mod #name {
+            #crate_alias
             #entries
             #views
 

@@ -7,16 +7,37 @@ use syn::ext::IdentExt;
 
 /// The path to `opl` from inside `depth` generated modules.
 pub(crate) fn opl(header: &Header, depth: usize) -> TokenStream {
-    let Some(path) = &header.crate_path else { return quote!(::opl) };
-    let supers = std::iter::repeat_n(quote!(super), depth);
-    let mut names = path.segments.iter().map(|segment| &segment.ident).peekable();
-    match names.peek() {
-        Some(first) if depth > 0 && (*first == "self" || *first == "super") => {
-            let names = names.filter(|name| *name != "self");
-            quote!(#(#supers)::* #(::#names)*)
+    match (&header.crate_path, depth.checked_sub(1)) {
+        (None, _) => quote!(::opl),
+        (Some(path), None) => quote!(#path),
+        (Some(_), Some(above)) => {
+            let supers = std::iter::repeat_n(quote!(super), above);
+            quote!(self #(::#supers)* ::__opl_crate::opl)
         }
-        _ => quote!(#path),
     }
+}
+
+/// What [`opl`] needs in the grammar's module if there is an `#[opl(crate = path)]`.
+///
+/// The path may start with a name from around the macro. Those names come into a module of their
+/// own, where they cannot shadow any that generated code uses.
+pub(crate) fn crate_alias(header: &Header) -> Option<TokenStream> {
+    let path = header.crate_path.as_ref()?;
+    let first = &path.segments.first()?.ident;
+    let path = if first == "self" || first == "super" {
+        let names = path.segments.iter().map(|segment| &segment.ident);
+        let names = names.filter(|name| *name != "self");
+        quote!(super::super #(::#names)*)
+    } else {
+        quote!(#path)
+    };
+    Some(quote! {
+        #[allow(unused_imports)]
+        mod __opl_crate {
+            pub(super) use super::super::*;
+            pub(super) use #path as opl;
+        }
+    })
 }
 
 /// A label as a method's or a field's name, which is raw in case it is a keyword.
