@@ -4,6 +4,7 @@
 //! one from the tables. So it needs no code for errors, falling back, or the end of the input.
 
 mod flow;
+mod scans;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +16,7 @@ use syn::Lifetime;
 
 use crate::paths::number;
 use flow::{Flow, Jump};
+use scans::{blanks, scan, scanned_bytes};
 
 /// Up to this many tokens, each gets its own copy of the parser's step, and so its own branch
 /// history. Beyond it, tokens whose columns have the same moves share one.
@@ -30,11 +32,7 @@ pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStrea
         steps: columns.entries().map(step_of).collect(),
         used_steps: Vec::new(),
     };
-    let modes: Vec<_> = lexer
-        .starts
-        .iter()
-        .map(|&[start, _]| generator.state(&Flow::new(lexer, start), start))
-        .collect();
+    let modes: Vec<_> = lexer.starts.iter().map(|&[start, _]| generator.mode(start)).collect();
     let mut body = match &modes[..] {
         [only] => only.clone(),
         _ => {
@@ -59,6 +57,7 @@ pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStrea
                 start = at;
                 #body
             }
+            runtime::rarely();
             mover.stop(start);
         }
     }
@@ -78,6 +77,16 @@ struct Generator<'a> {
 }
 
 impl Generator<'_> {
+    fn mode(&mut self, start: LexerStateId) -> TokenStream {
+        let (blanks, states) =
+            (blanks(self.lexer, start), self.state(&Flow::new(self.lexer, start), start));
+        quote! {
+            if at >= text.len() { break 'lexemes }
+            #blanks
+            #states
+        }
+    }
+
     /// The code of `state` and of all that it dominates. It never falls through.
     fn state(&mut self, flow: &Flow, state: LexerStateId) -> TokenStream {
         if flow.is_leaf(state) {
@@ -98,8 +107,7 @@ impl Generator<'_> {
     fn branches(&mut self, flow: &Flow, state: LexerStateId) -> TokenStream {
         let lexer = self.lexer;
         let own = &lexer.states[state];
-        let mut is_scanned = [false; 256];
-        own.loops.iter().for_each(|&(low, high)| is_scanned[low.into()..=high.into()].fill(true));
+        let is_scanned = scanned_bytes(own);
         let mut by_target: BTreeMap<LexerStateId, [bool; 256]> = BTreeMap::new();
         for byte in (0..=u8::MAX).filter(|&byte| !is_scanned[usize::from(byte)]) {
             if let Some(to) = lexer.step(state, byte).filter(|&to| to != Lexer::dead()) {
@@ -128,8 +136,7 @@ impl Generator<'_> {
         {
             arms.extend(quote!(0x80.. => break 'lexemes,));
         }
-        let (scan, accept) =
-            (scan(&is_scanned, matches!(own.accepts, Some(Lexeme::Skip(_)))), self.accept(state));
+        let (scan, accept) = (scan(&is_scanned), self.accept(state));
         quote! {
             #scan
             if at >= text.len() { break 'lexemes }
@@ -167,26 +174,4 @@ fn pattern(ranges: &[(u8, u8)]) -> TokenStream {
         }
     });
     quote!(#(#ranges)|*)
-}
-
-/// Passes over the bytes of a set, by whichever of it and its complement takes fewer comparisons.
-fn scan(is_in: &[bool; 256], is_often_empty: bool) -> TokenStream {
-    let (inside, outside) = (ranges(is_in), ranges(&is_in.map(|is_in| !is_in)));
-    if inside.is_empty() {
-        return TokenStream::new();
-    }
-    let cost = |ranges: &[(u8, u8)]| {
-        ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>()
-    };
-    let is_complement = cost(&outside) < cost(&inside);
-    let pairs = if is_complement { &outside } else { &inside }
-        .iter()
-        .map(|(low, high)| quote!((#low, #high)));
-    let scan = quote!(at = runtime::scan(text, at, &[#(#pairs),*], #is_complement););
-    if is_often_empty && !is_complement {
-        // One blank is the commonest run, and a predicted branch passes it sooner than a vector does.
-        let pattern = pattern(&inside);
-        return quote!(if at < text.len() && ::core::matches!(text[at], #pattern) { #scan });
-    }
-    scan
 }

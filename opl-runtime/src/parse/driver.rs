@@ -151,7 +151,8 @@ impl<'t> Driver<'t> {
 
     /// Makes room for one move.
     pub fn make_room(&mut self) -> Result<(), Halt> {
-        self.machine.stack.reserve(1);
+        // While the machine moves, its top frame is on the stack too.
+        self.machine.stack.reserve(2);
         let Machine { nodes, at, .. } = &mut self.machine;
         if nodes.len() + NODES_PER_MOVE > MAX_NODES {
             return Err(Halt::TooManyNodes);

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use opl_tables::{Cell, ERROR_ROW, Move, Tables};
 
-use crate::appender::Appender;
+use crate::appender::{Appender, Stack};
 use crate::language::Matrix;
 use crate::tree::Record;
 
@@ -33,6 +33,28 @@ impl Frame {
     #[inline(always)]
     pub fn new(state: u32, start: u32) -> Self {
         Self { state, start, first_child: u32::MAX, last_child: 0, children: 0 }
+    }
+
+    /// Links the newest node, which stands for `count` children.
+    #[inline(always)]
+    fn adopt_newest(&mut self, nodes: &mut Appender<Record>, count: u32) {
+        let newest = nodes.len() as u32 - 1;
+        nodes.items()[self.last_child as usize].next = newest;
+        self.first_child = self.first_child.min(newest);
+        self.last_child = newest;
+        self.children += count;
+    }
+
+    /// Takes the pending operand and then the token, each if a move calls for it.
+    #[inline(always)]
+    fn take(&mut self, nodes: &mut Appender<Record>, takes_operand: bool, token: Option<Record>) {
+        if takes_operand {
+            self.adopt_newest(nodes, 1);
+        }
+        if let Some(token) = token {
+            nodes.push(token);
+            self.adopt_newest(nodes, 1);
+        }
     }
 }
 
@@ -84,9 +106,8 @@ impl Machine {
     pub fn mover(&mut self, tables: &'static Tables) -> Mover<'_> {
         Mover {
             tables,
+            stack: Stack::new(&mut self.stack, self.top, self.max_stack),
             nodes: Appender::new(&mut self.nodes, MAX_NODES),
-            stack: Appender::new(&mut self.stack, self.max_stack),
-            top: self.top,
             row: self.row,
             last_end: self.last_end,
             home: (&mut self.top, &mut self.row, &mut self.at, &mut self.last_end),
@@ -104,8 +125,7 @@ impl Machine {
 pub struct Mover<'m> {
     tables: &'static Tables,
     nodes: Appender<'m, Record>,
-    stack: Appender<'m, Frame>,
-    top: Frame,
+    stack: Stack<'m, Frame>,
     row: u32,
     last_end: u32,
     home: (&'m mut Frame, &'m mut u32, &'m mut usize, &'m mut u32),
@@ -120,8 +140,8 @@ impl Mover<'_> {
 
     /// Hands the configuration back; lexing goes on at `at`.
     #[inline(always)]
-    pub fn stop(self, at: usize) {
-        *self.home.0 = self.top;
+    pub fn stop(mut self, at: usize) {
+        *self.home.0 = *self.stack.top();
         *self.home.1 = self.row;
         *self.home.2 = at;
         *self.home.3 = self.last_end;
@@ -140,7 +160,10 @@ impl Mover<'_> {
                     return true;
                 }
                 Some(false) => {}
-                None => return false,
+                None => {
+                    rarely();
+                    return false;
+                }
             }
         }
     }
@@ -158,96 +181,75 @@ impl Mover<'_> {
         let is = |step: Move| has(step as u32);
         let makes_nodes =
             COLUMN & (Move::Leaf as u32 | Move::Pop as u32 | Move::Close as u32 | Cell::STORE) != 0;
-        if makes_nodes && !self.nodes.has_room(NODES_PER_MOVE) {
+        if makes_nodes && !self.nodes.has_room(NODES_PER_MOVE as u8) {
             return None;
         }
+        let stored = has(Cell::STORE).then(|| Record::leaf(token, start, end));
         if is(Move::Leaf) {
             self.nodes.push(Record::leaf(cell.kind(), start, end));
             self.row = self.tables.with_operand(self.row, cell.class());
             return Some(true);
         }
         if is(Move::Pop) {
-            let below = self.stack.pop()?;
-            if has(Cell::OPERAND) {
-                self.adopt_newest(1);
-            }
-            self.finish(cell, self.last_end, below);
+            let mut frame = self.stack.pop()?;
+            frame.take(&mut self.nodes, has(Cell::OPERAND), None);
+            self.finish(frame, cell, self.last_end);
             return Some(false);
         }
         if is(Move::Shift) {
-            self.take_children(
-                has(Cell::OPERAND),
-                has(Cell::STORE),
-                Record::leaf(token, start, end),
-            );
+            let frame = self.stack.top();
+            frame.state = cell.row();
+            frame.take(&mut self.nodes, has(Cell::OPERAND), stored);
         } else if is(Move::Push) {
-            if !self.stack.has_room(1) {
-                return None;
-            }
-            self.stack.push(self.top);
-            self.top = Frame::new(ERROR_ROW, start);
             if has(Cell::OPERAND) {
                 let newest = self.nodes.len() - 1;
-                self.top = Frame {
-                    first_child: newest as u32,
-                    last_child: newest as u32,
+                let (start, newest) = (self.nodes.items()[newest].start, newest as u32);
+                self.stack.push(Frame {
+                    state: cell.row(),
+                    start,
+                    first_child: newest,
+                    last_child: newest,
                     children: 1,
-                    ..Frame::new(ERROR_ROW, self.nodes.items()[newest].start)
-                };
+                })?;
+            } else {
+                self.stack.push(Frame::new(cell.row(), start))?;
             }
-            self.take_children(false, has(Cell::STORE), Record::leaf(token, start, end));
+            self.stack.top().take(&mut self.nodes, false, stored);
         } else if is(Move::Close) {
-            let below = self.stack.pop()?;
-            self.take_children(
-                has(Cell::OPERAND),
-                has(Cell::STORE),
-                Record::leaf(token, start, end),
-            );
-            self.finish(cell, end, below);
+            let mut frame = self.stack.pop()?;
+            frame.take(&mut self.nodes, has(Cell::OPERAND), stored);
+            self.finish(frame, cell, end);
             return Some(true);
         } else {
             return None;
         }
-        self.top.state = cell.row();
         self.row = cell.row();
         Some(!has(Cell::GAP))
     }
 
-    #[inline(always)]
-    fn take_children(&mut self, takes_operand: bool, stores_token: bool, token: Record) {
-        if takes_operand {
-            self.adopt_newest(1);
-        }
-        if stores_token {
-            self.nodes.push(token);
-            self.adopt_newest(1);
-        }
-    }
-
     /// Links the newest node, which stands for `count` children, into the top frame.
-    #[inline(always)]
     pub(crate) fn adopt_newest(&mut self, count: u32) {
-        let newest = self.nodes.len() as u32 - 1;
-        self.nodes.items()[self.top.last_child as usize].next = newest;
-        self.top.first_child = self.top.first_child.min(newest);
-        self.top.last_child = newest;
-        self.top.children += count;
+        self.stack.top().adopt_newest(&mut self.nodes, count);
     }
 
-    /// Turns the top frame into a node, which is then pending above `below`.
+    /// Turns a frame that was popped into a node, which is then pending.
     #[inline(always)]
-    fn finish(&mut self, cell: Cell, end: u32, below: Frame) {
-        let Frame { start, first_child, last_child, children, .. } = self.top;
+    fn finish(&mut self, frame: Frame, cell: Cell, end: u32) {
+        let Frame { start, first_child, last_child, children, .. } = frame;
         self.nodes.items()[last_child as usize].next = first_child;
-        let children = match u16::try_from(children) {
-            Ok(children) if children != Record::MANY => children,
-            _ => {
-                self.nodes.push(Record::long_count(children, first_child));
-                Record::MANY
-            }
-        };
-        self.nodes.push(Record { children, ..Record::leaf(cell.kind(), start, end) });
-        self.top = below;
-        self.row = self.tables.with_operand(below.state, cell.class());
+        let node = Record::leaf(cell.kind(), start, end);
+        if children < Record::MANY.into() {
+            self.nodes.push(Record { children: children as u16, ..node });
+        } else {
+            rarely();
+            self.nodes.push(Record::long_count(children, first_child));
+            self.nodes.push(Record { children: Record::MANY, ..node });
+        }
+        self.row = self.tables.with_operand(self.stack.top().state, cell.class());
     }
 }
+
+/// Marks a branch as unlikely, so that it takes no register from the likely ones.
+#[cold]
+#[inline(always)]
+pub fn rarely() {}

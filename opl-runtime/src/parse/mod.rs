@@ -14,7 +14,7 @@ mod worker;
 
 use alloc::borrow::Cow;
 
-pub use machine::Machine;
+pub use machine::{Machine, rarely};
 
 use crate::error::{Cause, Error};
 use crate::language::Language;

@@ -25,18 +25,22 @@ pub(crate) struct ByteSet<'a> {
 impl ByteSet<'_> {
     #[inline(always)]
     fn contains(self, byte: u8) -> bool {
-        self.ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) != self.is_complement
+        let mut is_in_range = false;
+        for &(low, high) in self.ranges {
+            is_in_range |= low <= byte && byte <= high;
+        }
+        is_in_range != self.is_complement
     }
 }
 
-/// The first offset from `at` whose byte is not in the set, or else the length of `text`. The set is
-/// `ranges` or, with `is_complement`, all other bytes. Both should be constants.
+/// The first offset from `at` whose byte is not in the set, if there is one. The set is `ranges`
+/// or, with `is_complement`, all other bytes. Both should be constants.
 #[inline(always)]
-pub fn scan(text: &[u8], at: usize, ranges: &[(u8, u8)], is_complement: bool) -> usize {
+pub fn scan(text: &[u8], at: usize, ranges: &[(u8, u8)], is_complement: bool) -> Option<usize> {
     native::scan_short(text, at, ByteSet { ranges, is_complement })
 }
 
-/// As [`scan`], for a set that is known only at run time.
+/// As [`scan`], for a set that is known only at run time. A run may end where `text` does.
 pub(crate) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
     native::scan_long(text, at, set)
 }

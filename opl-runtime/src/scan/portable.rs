@@ -14,7 +14,7 @@ fn at_least(word: u64, bound: u8) -> u64 {
 }
 
 #[inline(always)]
-pub(super) fn scan_short(text: &[u8], mut at: usize, set: ByteSet) -> usize {
+pub(super) fn scan_short(text: &[u8], mut at: usize, set: ByteSet) -> Option<usize> {
     while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(bytes);
         let mut inside = 0;
@@ -24,17 +24,17 @@ pub(super) fn scan_short(text: &[u8], mut at: usize, set: ByteSet) -> usize {
         }
         let stops = if set.is_complement { inside } else { !inside } & HIGH_BITS;
         if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+            return Some(at + stops.trailing_zeros() as usize / 8);
         }
         at += 8;
     }
-    while text.get(at).is_some_and(|&byte| set.contains(byte)) {
+    while set.contains(*text.get(at)?) {
         at += 1;
     }
-    at
+    Some(at)
 }
 
 #[inline(never)]
 pub(super) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
-    scan_short(text, at, set)
+    scan_short(text, at, set).unwrap_or(text.len())
 }

@@ -36,7 +36,7 @@ proptest! {
         for at in 0..=text.len() {
             let end = at + text[at..].iter().take_while(|&&byte| is_in(byte)).count();
             prop_assert_eq!(portable::scan_long(&text, at, set), end);
-            prop_assert_eq!(native::scan_short(&text, at, set), end);
+            prop_assert_eq!(native::scan_short(&text, at, set), (end < text.len()).then_some(end));
             prop_assert_eq!(native::scan_long(&text, at, set), end);
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             prop_assert_eq!(native::scan_sse2(&text, at, set), end);

@@ -7,6 +7,7 @@ use core::arch::x86_64::{
 };
 
 use super::{ByteSet, portable};
+use crate::parse::rarely;
 
 /// A vector of bytes.
 ///
@@ -29,10 +30,12 @@ macro_rules! vector {
 
             #[inline(always)]
             unsafe fn load(text: &[u8], at: usize) -> Option<Self> {
-                let bytes = text.get(at..at.wrapping_add(Self::WIDTH))?;
-                // SAFETY: `bytes` is as long as the vector, the load needs no alignment, and the
-                // caller vouches for the instruction.
-                Some(unsafe { $load(bytes.as_ptr().cast()) })
+                if at >= text.len().saturating_sub(Self::WIDTH - 1) {
+                    return None;
+                }
+                // SAFETY: a whole vector lies in `text` from `at`, the load needs no alignment, and
+                // the caller vouches for the instruction.
+                Some(unsafe { $load(text.as_ptr().add(at).cast()) })
             }
 
             #[inline(always)]
@@ -87,48 +90,40 @@ type Baseline = __m256i;
 #[cfg(not(target_feature = "avx2"))]
 type Baseline = __m128i;
 
-/// A run that goes past this many bytes is worth a call, which may use wider vectors.
-const SHORT_RUN: usize = 128;
-
-/// The end of the run or, as `Err`, where the scan gave up: at `give_up`, or near the end of `text`.
+/// The end of the run or, as `Err`, where too few bytes are left for a vector.
 ///
 /// # Safety
 ///
 /// The processor must have `V`'s instructions.
 #[inline(always)]
-unsafe fn scan<V: Vector>(
-    text: &[u8],
-    mut at: usize,
-    give_up: usize,
-    set: ByteSet,
-) -> Result<usize, usize> {
+unsafe fn scan<V: Vector>(text: &[u8], mut at: usize, set: ByteSet) -> Result<usize, usize> {
     loop {
         // SAFETY: the caller vouches for the instructions.
         let stops = unsafe { V::load(text, at).ok_or(at)?.stops(set) };
         if stops != 0 {
+            // SAFETY: each bit of `stops` stands for a byte that was loaded from `text`.
+            unsafe {
+                core::hint::assert_unchecked(at + (stops.trailing_zeros() as usize) < text.len())
+            };
             return Ok(at + stops.trailing_zeros() as usize);
         }
         at += V::WIDTH;
-        if at >= give_up {
-            return Err(at);
-        }
     }
 }
 
+/// Makes no call, which would cost the hot loop half of its registers.
 #[inline(always)]
-pub(super) fn scan_short(text: &[u8], at: usize, set: ByteSet) -> usize {
+pub(super) fn scan_short(text: &[u8], at: usize, set: ByteSet) -> Option<usize> {
     // SAFETY: the whole program is compiled for a processor with `Baseline`'s instructions.
-    match unsafe { scan::<Baseline>(text, at, at.wrapping_add(SHORT_RUN), set) } {
-        Ok(end) => end,
-        Err(at) => finish_short(text, at, set.ranges, set.is_complement),
+    let mut at = match unsafe { scan::<Baseline>(text, at, set) } {
+        Ok(end) => return Some(end),
+        Err(at) => at,
+    };
+    rarely();
+    while set.contains(*text.get(at)?) {
+        at += 1;
     }
-}
-
-/// Takes the set in registers, so that the hot loop need not write it out before each scan.
-#[cold]
-#[inline(never)]
-fn finish_short(text: &[u8], at: usize, ranges: &[(u8, u8)], is_complement: bool) -> usize {
-    scan_long(text, at, ByteSet { ranges, is_complement })
+    Some(at)
 }
 
 pub(super) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
@@ -145,10 +140,10 @@ unsafe fn scan_to_end<V: Vector>(text: &[u8], at: usize, set: ByteSet) -> usize 
     // SAFETY: the caller vouches for the instructions.
     let outcome = unsafe {
         match *set.ranges {
-            [a] => scan::<V>(text, at, usize::MAX, ByteSet { ranges: &[a], ..set }),
-            [a, b] => scan::<V>(text, at, usize::MAX, ByteSet { ranges: &[a, b], ..set }),
-            [a, b, c] => scan::<V>(text, at, usize::MAX, ByteSet { ranges: &[a, b, c], ..set }),
-            _ => scan::<V>(text, at, usize::MAX, set),
+            [a] => scan::<V>(text, at, ByteSet { ranges: &[a], ..set }),
+            [a, b] => scan::<V>(text, at, ByteSet { ranges: &[a, b], ..set }),
+            [a, b, c] => scan::<V>(text, at, ByteSet { ranges: &[a, b, c], ..set }),
+            _ => scan::<V>(text, at, set),
         }
     };
     outcome.unwrap_or_else(|at| portable::scan_long(text, at, set))
