@@ -11,3 +11,7 @@ pub use opl_runtime::__private;
 pub use opl_runtime::{
     EntryPoint, Error, ErrorKind, List, ListIter, MAX_INPUT_LEN, Node, Parser, Token, Tree,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
