@@ -34,7 +34,7 @@ pub mod __private {
 
     pub use crate::error::invalid_utf8;
     pub use crate::language::{Language, Scanner, Scanners};
-    pub use crate::parse::{Machine, Options, parse, parse_bytes, rarely};
+    pub use crate::parse::{Machine, Options, parse, parse_bytes, parse_in_stages, rarely};
     pub use crate::scan::scan;
     pub use crate::tree::{
         Child, RawNode, Resolved, Source, Store, View, Walker, debug_node, inconsistent,

@@ -25,6 +25,22 @@ pub fn json_of_32_mb(document: &str) -> String {
     format!("[{}]", vec![document.trim(); 32_000_000 / document.len()].join(","))
 }
 
+const NSELIB: &str = "/usr/share/nmap/nselib";
+
+/// nmap's Lua library. Each file stands in a block, which ends its locals and lets it `return`.
+pub fn joined_nselib() -> String {
+    let entries = std::fs::read_dir(NSELIB).expect("the package nmap-common is installed");
+    let mut paths: Vec<_> = entries.map(|entry| entry.expect("a readable folder").path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "lua"));
+    paths.sort();
+    let read = |path| std::fs::read(path).expect("a readable file");
+    // full_moon takes only UTF-8.
+    paths
+        .iter()
+        .map(|path| format!("do\n{}\nend\n", String::from_utf8_lossy(&read(path))))
+        .collect()
+}
+
 /// Whether the command line has no words, or has `section` among them.
 pub fn is_wanted(section: &str) -> bool {
     std::env::args().len() == 1 || std::env::args().any(|word| word == section)

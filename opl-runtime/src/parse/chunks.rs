@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::join::ChunkPieces;
+use super::join::{ChunkPieces, Join};
 use super::worker::Worker;
 use crate::language::Language;
 use crate::lexer::Window;
@@ -26,6 +26,13 @@ impl Cuts {
         let start = self.start + index * self.size;
         start..self.end.min(start.saturating_add(self.size))
     }
+}
+
+/// Room for the nodes of `bytes` more input, judged by what `join` has read so far.
+pub(crate) fn expected_nodes(join: &Join, bytes: usize) -> usize {
+    let machine = &join.driver.machine;
+    let nodes = machine.nodes.len() as u64 * bytes as u64 / (machine.at as u64 + 1);
+    (nodes + nodes / 2) as usize
 }
 
 /// What the workers made.

@@ -6,6 +6,7 @@ mod failure;
 mod join;
 mod machine;
 mod piece;
+mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
 #[allow(unsafe_code, reason = "joins shares that were each checked, with `parallel` only")]
@@ -15,6 +16,7 @@ mod worker;
 use alloc::borrow::Cow;
 
 pub use machine::{Machine, rarely};
+pub use stages::parse_in_stages;
 
 use crate::error::{Cause, Error};
 use crate::language::Language;

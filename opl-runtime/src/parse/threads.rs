@@ -9,7 +9,7 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::chunks::{Cuts, Harvest};
+use super::chunks::{Cuts, Harvest, expected_nodes};
 use super::driver::Halt;
 use super::join::{ChunkPieces, Join};
 use super::worker::Worker;
@@ -60,9 +60,8 @@ pub(crate) fn parse_from_both_ends(join: &mut Join, threads: usize) -> (Harvest,
     }
     let size =
         ((end - start) / (threads * CHUNKS_PER_THREAD)).clamp(CHUNK_SIZES.start, CHUNK_SIZES.end);
-    let nodes = join.driver.machine.nodes.len() as u64 * (end - start) as u64 / start as u64;
     let shared =
-        Shared::new(join, Cuts { start, end, size }, (nodes + nodes / 2) as usize / threads);
+        Shared::new(join, Cuts { start, end, size }, expected_nodes(join, (end - start) / threads));
     shared.run(threads, |shared| {
         let mut halt = Halt::Limit;
         while matches!(halt, Halt::Limit)

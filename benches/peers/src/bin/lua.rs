@@ -2,23 +2,7 @@
 //! (`nselib`) and on ten times that (`tenfold`). `giants` times the files that are hardest to cut,
 //! and `alone` times only opl. The input comes from the Debian package `nmap-common`.
 
-use opl_peers::{Race, Results, is_wanted};
-
-const NSELIB: &str = "/usr/share/nmap/nselib";
-
-/// Each file stands in a block of its own, which ends its locals and lets it `return`.
-fn joined_nselib() -> String {
-    let entries = std::fs::read_dir(NSELIB).expect("the package nmap-common is installed");
-    let mut paths: Vec<_> = entries.map(|entry| entry.expect("a readable folder").path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "lua"));
-    paths.sort();
-    let read = |path| std::fs::read(path).expect("a readable file");
-    // full_moon takes only UTF-8.
-    paths
-        .iter()
-        .map(|path| format!("do\n{}\nend\n", String::from_utf8_lossy(&read(path))))
-        .collect()
-}
+use opl_peers::{Race, Results, is_wanted, joined_nselib};
 
 fn giant_table(bytes: usize) -> String {
     let mut text = String::from("return {\n");

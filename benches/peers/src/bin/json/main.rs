@@ -1,9 +1,11 @@
-//! JSON beside the general parser tools (`general`) and the hand-written SIMD parsers (`simd`), and
-//! on small documents (`small`). `alone` times only opl.
+//! JSON beside the general parser tools (`general`) and the hand-written SIMD parsers (`simd`), on
+//! small documents (`small`), and by peak memory (`memory`). `alone` times only opl.
 
 mod general;
+mod memory;
+mod small;
 
-use opl_json::{Value, ValueKind};
+use opl_json::{Str, Value, ValueKind};
 use opl_peers::{Race, Results, geometric_mean, is_wanted, json_files, json_of_32_mb};
 
 type Tree<'t> = opl::Tree<'t, Value<'static>>;
@@ -26,6 +28,27 @@ fn weigh(value: Value) -> usize {
         ValueKind::Number(number) => number.text().len(),
         ValueKind::True | ValueKind::False | ValueKind::Null => 1,
     }
+}
+
+/// Decodes every string and number, as the SIMD parsers do, and folds them into a checksum.
+fn decode(value: Value, buffer: &mut String) -> f64 {
+    let length =
+        |text: Str, buffer: &mut String| text.decode_in(buffer).expect("Unicode").len() as f64;
+    match value.kind() {
+        ValueKind::Object { members } => members
+            .iter()
+            .map(|member| length(member.key(), buffer) + decode(member.value(), buffer))
+            .sum(),
+        ValueKind::Array { items } => items.iter().map(|item| decode(item, buffer)).sum(),
+        ValueKind::Str(text) => length(text, buffer),
+        ValueKind::Number(number) => number.to_f64(),
+        ValueKind::True | ValueKind::False | ValueKind::Null => 1.0,
+    }
+}
+
+fn decoded(text: &str) -> (f64, Tree<'_>) {
+    let tree = parse(text, 1);
+    (decode(tree.root(), &mut String::new()), tree)
 }
 
 fn ours<'a>(name: &str, text: &'a str) -> Race<'a> {
@@ -57,6 +80,7 @@ fn beside_general_tools(name: &str, text: &str) -> Results {
 
 fn beside_simd_parsers(name: &str, text: &str) -> Results {
     ours(name, text)
+        .add("opl and decode", || decoded(text))
         .add("sonic-rs", || sonic_rs::from_str::<sonic_rs::Value>(text).expect("valid JSON"))
         // simd-json writes into its input, so it gets a copy, made off the clock.
         .add_prepared(
@@ -68,6 +92,9 @@ fn beside_simd_parsers(name: &str, text: &str) -> Results {
 }
 
 fn main() {
+    if memory::serve_as_child() {
+        return;
+    }
     let files = json_files();
     let inputs = files.each_ref().map(|(name, text)| (*name, json_of_32_mb(text)));
     if is_wanted("alone") {
@@ -92,7 +119,14 @@ fn main() {
     if is_wanted("simd") {
         let all = inputs.each_ref().map(|(name, text)| beside_simd_parsers(name, text));
         print_ratio(&all, "opl", &["sonic-rs", "simd-json"]);
+        print_ratio(&all, "opl and decode", &["sonic-rs", "simd-json"]);
         print_ratio(&all, "opl, 2 threads", &["sonic-rs", "simd-json"]);
         print_ratio(&all, "opl, 2 threads", &["opl"]);
+    }
+    if is_wanted("small") {
+        small::run(&files);
+    }
+    if is_wanted("memory") {
+        memory::run(&inputs);
     }
 }
