@@ -88,7 +88,7 @@ fn real_files_printed_back_compile_to_the_same_instructions() {
 fn changed_files_get_the_verdict_of_lua() {
     let files = files();
     // Every file is changed, and short ones more often: a change matters only near itself.
-    let weight = |source: &[u8]| 1.0 / (source.len() + 1000) as f64;
+    let weight = |source: &[u8]| (source.len() as f64 + 200.0).powi(-2);
     let total: f64 = files.iter().map(|(_, source)| weight(source)).sum();
     let mut random = fastrand::Rng::with_seed(54);
     let mut changed = Vec::new();

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::process::{Command, Output, Stdio};
 
 /// What luac says when it refuses a text for more than its syntax. docs/lua.md lists these checks.
-const BEYOND_SYNTAX: [&str; 8] = [
+const BEYOND_SYNTAX: [&str; 9] = [
+    "too many",
     "break outside loop",
     "no visible label",
     "already defined",
