@@ -9,9 +9,18 @@ pub use opl_macros::opl_grammar;
 #[doc(hidden)]
 pub use opl_runtime::__private;
 pub use opl_runtime::{
-    EntryPoint, Error, ErrorKind, List, ListIter, MAX_INPUT_LEN, Node, Parser, Token, Tree,
+    AnyNode, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_INPUT_LEN, Node, Parser,
+    Token, Tree,
 };
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/actions.md")]
+struct ActionsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/walking.md")]
+struct WalkingPage;

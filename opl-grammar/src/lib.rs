@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+mod actions;
 pub mod automaton;
 pub mod check;
 mod fields;
@@ -131,6 +132,7 @@ impl Checked {
             return Ok(());
         }
         check::check_rules(grammar, problems);
+        actions::check(grammar, problems);
         if problems.iter().any(|problem| {
             matches!(problem, Problem::DerivesNothing { .. } | Problem::NoEntryPoint)
         }) {

@@ -30,6 +30,12 @@ pub enum Problem {
     ReservedLabel { label: Ident },
     /// A rule that has the name of the kind of the enum `owner`.
     NamedAsKind { rule: RuleId, owner: RuleId },
+    /// A form of a rule with a type, which has no action and no value to pass on.
+    MissingAction { form: FormId },
+    /// The first action of a rule that has no type.
+    ActionWithoutType { form: FormId },
+    /// A context in a grammar in which no rule has a type.
+    ContextWithoutActions,
     /// No rule is `pub`.
     NoEntryPoint,
     /// A rule that no entry point leads to.

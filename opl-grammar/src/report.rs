@@ -2,7 +2,6 @@
 
 use proc_macro2::Span;
 
-use crate::Checked;
 use crate::ids::{ModeId, PositionId};
 use crate::lexer::Lexeme;
 use crate::limits::{
@@ -10,6 +9,7 @@ use crate::limits::{
 };
 use crate::problem::{Limit, Problem};
 use crate::relations::Relation;
+use crate::{Checked, actions};
 
 /// One problem in words.
 #[derive(Clone, Debug)]
@@ -134,6 +134,9 @@ impl Checked {
                 ),
             )
             .help("rename one of the two"),
+            Problem::MissingAction { form } => actions::missing_action(grammar, *form),
+            Problem::ActionWithoutType { form } => actions::action_without_type(grammar, *form),
+            Problem::ContextWithoutActions => actions::context_without_actions(grammar),
             Problem::NoEntryPoint => {
                 Report::new(grammar.header.name.span(), "the grammar has no entry point")
                     .help("put `pub` before the rule that matches a whole input")

@@ -9,8 +9,8 @@ use opl_grammar::model::{Grammar, RuleKind};
 use opl_grammar::tables::encode;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
 
+use crate::actions::{self, from_beside_module};
 use crate::paths::{self, number};
 use crate::views::Views;
 
@@ -23,8 +23,11 @@ pub(crate) fn expand(checked: &Checked) -> TokenStream {
     let views = Views::new(checked).expand();
     let entries = entry_points(grammar);
     let internals = internals(checked);
-    let scanners = scanners(checked);
     let crate_alias = paths::crate_alias(&grammar.header);
+    let conditions: Vec<_> =
+        attributes.iter().filter(|attribute| attribute.path().is_ident("cfg")).collect();
+    let beside = [Some(scanners(checked)), actions::expand(checked)].into_iter().flatten();
+    let beside = beside.map(|item| quote!(#(#conditions)* #item));
     quote! {
         #docs
         #[allow(dead_code, unreachable_pub, non_camel_case_types, non_snake_case, clippy::all, clippy::pedantic, clippy::nursery)]
@@ -39,7 +42,7 @@ pub(crate) fn expand(checked: &Checked) -> TokenStream {
             }
         }
 
-        #scanners
+        #(#beside)*
     }
 }
 
@@ -91,11 +94,8 @@ fn scanners(checked: &Checked) -> TokenStream {
     let scanned = checked.lexer.iter().flat_map(|lexer| &lexer.scanned);
     let functions = scanned
         .filter_map(|lexeme| lexeme.scanner(grammar))
-        .map(|path| quote_spanned!(path.span()=> #path));
-    let conditions =
-        grammar.header.attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+        .map(|path| from_beside_module(quote!(#path)));
     quote! {
-        #(#conditions)*
         impl #opl::__private::Scanners for #name::__opl::Grammar {
             const ALL: &'static [#opl::__private::Scanner] = &[#(#functions),*];
         }

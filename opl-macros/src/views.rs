@@ -63,6 +63,11 @@ impl<'a> Views<'a> {
                 const RULE: ::core::primitive::u16 = #index;
 
                 #[inline]
+                fn language() -> ::core::option::Option<&'static #opl::__private::Language> {
+                    ::core::option::Option::Some(&__opl::LANGUAGE)
+                }
+
+                #[inline]
                 fn from_raw(raw: #opl::__private::RawNode<'t>) -> Self {
                     Self { raw }
                 }
@@ -85,9 +90,9 @@ impl<'a> Views<'a> {
         }
     }
 
-    /// `span` and `text` or `bytes`, each unless a field has its name.
+    /// `span`, `text` or `bytes`, and `untyped`, each unless a field has its name.
     fn common_methods(&self, id: RuleId) -> TokenStream {
-        let rule = &self.grammar.rules[id];
+        let opl = &self.opl;
         let content = if self.grammar.header.reads_bytes {
             ("bytes", "The node's bytes.", quote!(&'t [::core::primitive::u8]))
         } else {
@@ -98,20 +103,19 @@ impl<'a> Views<'a> {
             "Where the node is in the input, from its first token to its last.",
             quote!(::core::ops::Range<::core::primitive::usize>),
         );
-        let is_taken = |name: &str| {
-            rule.kind == RuleKind::Struct
-                && self.grammar.forms[rule.forms[0]]
-                    .fields
-                    .iter()
-                    .any(|field| field.name.unraw() == name)
-        };
-        let methods = [span, content].into_iter().filter(|(name, ..)| !is_taken(name)).map(
+        let is_free = |name| !has_field(self.grammar, id, name);
+        let methods = [span, content].into_iter().filter(|(name, ..)| is_free(name)).map(
             |(name, doc, result)| {
                 let name = format_ident!("{name}");
                 method(doc, &name, &result, &quote!(self.raw.#name()))
             },
         );
-        methods.collect()
+        let untyped = is_free("untyped").then(|| {
+            let doc = "The node without its type, from which a walk can go anywhere in the tree.";
+            let body = quote!(#opl::Node::untyped(&self));
+            method(doc, &format_ident!("untyped"), &quote!(#opl::AnyNode<'t>), &body)
+        });
+        methods.chain(untyped).collect()
     }
 
     fn struct_methods(&self, id: RuleId) -> TokenStream {
@@ -134,8 +138,7 @@ impl<'a> Views<'a> {
     /// The method `kind`, and the enum that it returns.
     fn kind(&self, id: RuleId) -> (TokenStream, TokenStream) {
         let (opl, rule) = (&self.opl, &self.grammar.rules[id]);
-        let suffix = if rule_named_as_kind(self.grammar, id).is_some() { "Kind_" } else { "Kind" };
-        let kind = format_ident!("{}{suffix}", rule.name.unraw(), span = rule.name.span());
+        let kind = kind_name(self.grammar, id);
         let (mut variants, mut arms, mut has_fields) =
             (TokenStream::new(), TokenStream::new(), false);
         for &id in &rule.forms {
@@ -201,12 +204,12 @@ impl<'a> Views<'a> {
                     quote!(#name<'t>)
                 },
             );
-            let (result, finder) = match field.count {
-                Count::One => (node, quote!(one)),
-                Count::Optional => (quote!(::core::option::Option<#node>), quote!(optional)),
-                Count::Many => (quote!(#opl::List<'t, #node>), quote!(list)),
+            let result = match field.count {
+                Count::One => node,
+                Count::Optional => quote!(::core::option::Option<#node>),
+                Count::Many => quote!(#opl::List<'t, #node>),
             };
-            let plan = self.plan(form, id);
+            let (finder, plan) = (finder(field.count), plan(self.checked, form, id));
             let doc = format!("The field `{}`.", field.name.unraw());
             Some(Accessor {
                 name: field_name(&field.name)?,
@@ -216,20 +219,39 @@ impl<'a> Views<'a> {
             })
         })
     }
+}
 
-    fn plan(&self, form: FormId, field: FieldId) -> TokenStream {
-        match self
-            .checked
-            .labels
-            .as_ref()
-            .map_or(Plan::Walk { field: 0 }, |labels| labels.plans[form][field])
-        {
-            Plan::Slice { front, back } => quote!(Slice { front: #front, back: #back }),
-            Plan::Filter { front, back, vertex } => {
-                quote!(Filter { front: #front, back: #back, vertex: #vertex })
-            }
-            Plan::Walk { field } => quote!(Walk { field: #field }),
+/// Whether a struct's field has taken the method `name`.
+pub(crate) fn has_field(grammar: &Grammar, id: RuleId, name: &str) -> bool {
+    let rule = &grammar.rules[id];
+    rule.kind == RuleKind::Struct
+        && grammar.forms[rule.forms[0]].fields.iter().any(|field| field.name.unraw() == name)
+}
+
+/// The type that an enum's `kind` returns.
+pub(crate) fn kind_name(grammar: &Grammar, id: RuleId) -> Ident {
+    let name = &grammar.rules[id].name;
+    let suffix = if rule_named_as_kind(grammar, id).is_some() { "Kind_" } else { "Kind" };
+    format_ident!("{}{suffix}", name.unraw(), span = name.span())
+}
+
+/// The method of a resolved node that finds a field.
+pub(crate) fn finder(count: Count) -> TokenStream {
+    match count {
+        Count::One => quote!(one),
+        Count::Optional => quote!(optional),
+        Count::Many => quote!(list),
+    }
+}
+
+/// The variant of `Plan` by which it finds `field`.
+pub(crate) fn plan(checked: &Checked, form: FormId, field: FieldId) -> TokenStream {
+    match checked.labels.as_ref().map_or(Plan::Walk { field: 0 }, |it| it.plans[form][field]) {
+        Plan::Slice { front, back } => quote!(Slice { front: #front, back: #back }),
+        Plan::Filter { front, back, vertex } => {
+            quote!(Filter { front: #front, back: #back, vertex: #vertex })
         }
+        Plan::Walk { field } => quote!(Walk { field: #field }),
     }
 }
 

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
+use crate::eval::ActionCause;
 use crate::parser::MAX_INPUT_LEN;
 use crate::position::line_and_column;
 
@@ -41,6 +42,8 @@ pub enum ErrorKind {
     TooLarge,
     /// A check of your own failed: see [`Error::custom`].
     Custom,
+    /// An action failed. [`source`](core::error::Error::source) is the action's own error.
+    Action,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -51,6 +54,7 @@ pub(crate) enum Cause {
     TooLong { length: usize },
     TooManyNodes,
     Custom { message: String },
+    Action(ActionCause),
 }
 
 /// What stands where a syntax error is.
@@ -155,7 +159,12 @@ impl Error {
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
             Cause::TooLong { .. } | Cause::TooManyNodes => ErrorKind::TooLarge,
             Cause::Custom { .. } => ErrorKind::Custom,
+            Cause::Action(_) => ErrorKind::Action,
         }
+    }
+
+    pub(crate) fn action_cause(&self) -> Option<&ActionCause> {
+        if let Cause::Action(cause) = &self.0.cause { Some(cause) } else { None }
     }
 
     /// The bytes of the first token that cannot continue a valid input. It is one character if no
@@ -227,6 +236,7 @@ impl fmt::Display for Cause {
             }
             Self::TooManyNodes => f.write_str("the input's tree is too large for memory"),
             Self::Custom { message } => f.write_str(message),
+            Self::Action(cause) => cause.error.fmt(f),
         }
     }
 }
@@ -259,4 +269,8 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(&*self.action_cause()?.error)
+    }
+}

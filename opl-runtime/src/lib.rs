@@ -12,6 +12,7 @@ extern crate std;
 #[expect(unsafe_code, reason = "fills a vector's spare capacity")]
 mod appender;
 mod error;
+mod eval;
 mod language;
 mod lexer;
 #[allow(unsafe_code, reason = "calls the kernel, on Linux only")]
@@ -24,8 +25,9 @@ mod scan;
 mod tree;
 
 pub use error::{Error, ErrorKind};
+pub use eval::Eval;
 pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
-pub use tree::{List, ListIter, Node, Token, Tree};
+pub use tree::{AnyNode, List, ListIter, Node, Token, Tree};
 
 /// What generated code and opl's own tools need. Nothing here is covered by any promise.
 #[doc(hidden)]
@@ -33,6 +35,9 @@ pub mod __private {
     pub use opl_tables::{NONE, Plan, Tables};
 
     pub use crate::error::invalid_utf8;
+    pub use crate::eval::{
+        ActionError, Actions, Evaluator, OnAnyThread, OnThisThread, Operand, Operands, Values,
+    };
     pub use crate::language::{Language, Scanner, Scanners};
     pub use crate::parse::{Machine, Options, parse, parse_bytes, parse_in_stages, rarely};
     pub use crate::scan::scan;

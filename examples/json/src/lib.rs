@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 mod number;
+mod owned;
 mod string;
 
 opl::opl_grammar! {
@@ -25,19 +26,22 @@ opl::opl_grammar! {
         token Str = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
         token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
 
-        pub enum Value {
-            Object = "{" members:Member ** "," "}",
-            Array = "[" items:Value ** "," "]",
-            Str,
-            Number,
-            True = "true",
-            False = "false",
-            Null = "null",
+        pub enum Value -> Json {
+            Object = "{" members:Member ** "," "}" => { Json::Object(members) },
+            Array = "[" items:Value ** "," "]" => { Json::Array(items) },
+            Str => { Json::Str(str.decode()?.into_owned()) },
+            Number => { Json::Number(number.decode()) },
+            True = "true" => { Json::Bool(true) },
+            False = "false" => { Json::Bool(false) },
+            Null = "null" => { Json::Null },
         }
-        struct Member = key:Str ":" value:Value;
+        struct Member -> (String, Json) = key:Str ":" value:Value => {
+            (key.decode()?.into_owned(), value)
+        };
     }
 }
 
 pub use json::*;
 pub use number::NumberValue;
+pub use owned::Json;
 pub use string::UnpairedSurrogate;

@@ -17,6 +17,8 @@ use alloc::borrow::Cow;
 
 pub use machine::{Machine, rarely};
 pub use stages::parse_in_stages;
+#[cfg(feature = "parallel")]
+pub(crate) use threads::{lock, thread_count};
 
 use crate::error::{Cause, Error};
 use crate::language::Language;
@@ -112,7 +114,8 @@ impl<'t> Job<'t, '_> {
         }
         let mut parts = harvest.parts;
         parts.insert(0, Part::new(join.driver.machine.nodes, 0));
-        let store = Store::new(self.language, self.entry, source, parts, join.runs);
+        let mut store = Store::new(self.language, self.entry, source, parts, join.runs);
+        store.options = *self.options;
         match self.options.max_depth {
             Some(max_depth) => self.check_depth(&store, max_depth).map(|()| store),
             None => Ok(store),

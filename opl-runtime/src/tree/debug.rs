@@ -5,6 +5,7 @@ use core::fmt::{self, Formatter};
 
 use opl_tables::{NONE, Tables};
 
+use super::fields::Resolved;
 use super::raw::RawNode;
 use super::walker::{Child, Walker};
 use crate::error::Escaped;
@@ -15,7 +16,7 @@ const MAX_INDENT: usize = 64;
 /// A node whose children are being printed.
 struct Open<'t> {
     children: Walker<'t>,
-    form: u16,
+    node: Resolved<'t>,
     has_children: bool,
 }
 
@@ -39,11 +40,8 @@ pub fn debug_node(node: RawNode, rule: u16, f: &mut Formatter<'_>) -> fmt::Resul
             (false, true) => f.write_str(", ")?,
             (false, false) => f.write_str(" { ")?,
         }
-        if field != NONE {
-            let name = tables
-                .field_names
-                .get(tables.first_fields.get(parent.form.into()) as usize + usize::from(field));
-            write!(f, "{name}{}", if name.is_empty() { "" } else { ": " })?;
+        if let Some(name) = parent.node.field_name(field) {
+            write!(f, "{name}: ")?;
         }
         path.extend(write_head(tables, node, rule, f)?);
     }
@@ -67,5 +65,5 @@ fn write_head<'t>(
     let resolved = node.resolve(tables, rule);
     let variant = tables.form_names.get(resolved.form().into());
     write!(f, "{name}{}{variant} {span:?}", if variant.is_empty() { "" } else { "::" })?;
-    Ok(Some(Open { children: resolved.walk(), form: resolved.form(), has_children: false }))
+    Ok(Some(Open { children: resolved.walk(), node: resolved, has_children: false }))
 }

@@ -3,7 +3,7 @@
 use opl_tables::{NONE, Plan, Tables};
 
 use super::children::Children;
-use super::list::List;
+use super::list::{FieldNodes, List};
 use super::raw::RawNode;
 use super::view::View;
 use super::walker::{Walker, matches_vertex};
@@ -63,15 +63,40 @@ impl<'t> Resolved<'t> {
     /// The node of a field that has at most one.
     #[inline(always)]
     pub fn optional<T: View<'t>>(self, plan: Plan) -> Option<T> {
-        let node = match plan {
+        self.first(plan).map(T::from_raw)
+    }
+
+    /// As [`Self::optional`], untyped.
+    #[inline(always)]
+    pub fn first(self, plan: Plan) -> Option<RawNode<'t>> {
+        match plan {
             Plan::Slice { front: 0, back: 0 } if self.variant & 1 == 1 => Some(self.node),
             Plan::Slice { front, back } => self.children().slice(front, back).next(),
             Plan::Filter { front, back, vertex } => {
                 next_match(&mut self.children().slice(front, back), vertex)
             }
             Plan::Walk { field } => self.walk().next_in(field),
-        };
-        node.map(T::from_raw)
+        }
+    }
+
+    /// The number of nodes of a field that may have many.
+    #[inline(always)]
+    pub fn count(self, plan: Plan) -> usize {
+        FieldNodes::new(self, plan).count()
+    }
+
+    /// The node's own view.
+    #[inline(always)]
+    pub fn view<T: View<'t>>(self) -> T {
+        T::from_raw(self.node)
+    }
+
+    /// The label of one of the form's fields. A bare variant's payload has none.
+    pub(super) fn field_name(self, field: u16) -> Option<&'static str> {
+        let tables = self.node.store.language.tables;
+        let first = tables.first_fields.get(self.form().into()) as usize;
+        let name = (field != NONE).then(|| tables.field_names.get(first + usize::from(field)));
+        name.filter(|name| !name.is_empty())
     }
 
     /// The nodes of a field that may have many.

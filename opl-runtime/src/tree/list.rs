@@ -9,6 +9,7 @@ use opl_tables::Plan;
 
 use super::children::Children;
 use super::fields::{Resolved, next_match};
+use super::raw::RawNode;
 use super::view::Node;
 use super::walker::Walker;
 
@@ -31,17 +32,7 @@ impl<'t, T: Node<'t>> List<'t, T> {
     /// The nodes in order.
     #[inline]
     pub fn iter(&self) -> ListIter<'t, T> {
-        let (children, filter) = match self.plan {
-            Plan::Slice { front, back } => (self.parent.children().slice(front, back), Filter::All),
-            Plan::Filter { front, back, vertex } => {
-                (self.parent.children().slice(front, back), Filter::Vertex(vertex))
-            }
-            Plan::Walk { field } => (
-                Children::new(self.parent.node, 0),
-                Filter::Field(field, Box::new(self.parent.walk())),
-            ),
-        };
-        ListIter { children, filter, item: PhantomData }
+        ListIter { nodes: FieldNodes::new(self.parent, self.plan), item: PhantomData }
     }
 
     /// The number of nodes. It is stored, unless other children stand among them; then it is counted.
@@ -97,9 +88,42 @@ impl<'t, T: Node<'t>> fmt::Debug for List<'t, T> {
 #[derive(Clone)]
 #[must_use]
 pub struct ListIter<'t, T> {
+    nodes: FieldNodes<'t>,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<'t, T: Node<'t>> Iterator for ListIter<'t, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.nodes.next().map(T::from_raw)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.nodes.size_hint()
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.nodes.count()
+    }
+}
+
+impl<'t, T: Node<'t>> FusedIterator for ListIter<'t, T> {}
+
+impl<'t, T: Node<'t>> fmt::Debug for ListIter<'t, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// The nodes of one field, untyped.
+#[derive(Clone)]
+pub(crate) struct FieldNodes<'t> {
     children: Children<'t>,
     filter: Filter<'t>,
-    item: PhantomData<fn() -> T>,
 }
 
 #[derive(Clone)]
@@ -109,17 +133,32 @@ enum Filter<'t> {
     Field(u16, Box<Walker<'t>>),
 }
 
-impl<'t, T: Node<'t>> Iterator for ListIter<'t, T> {
-    type Item = T;
+impl<'t> FieldNodes<'t> {
+    #[inline(always)]
+    pub fn new(parent: Resolved<'t>, plan: Plan) -> Self {
+        let (children, filter) = match plan {
+            Plan::Slice { front, back } => (parent.children().slice(front, back), Filter::All),
+            Plan::Filter { front, back, vertex } => {
+                (parent.children().slice(front, back), Filter::Vertex(vertex))
+            }
+            Plan::Walk { field } => {
+                (Children::new(parent.node, 0), Filter::Field(field, Box::new(parent.walk())))
+            }
+        };
+        Self { children, filter }
+    }
+}
 
-    #[inline]
-    fn next(&mut self) -> Option<T> {
-        let node = match &mut self.filter {
+impl<'t> Iterator for FieldNodes<'t> {
+    type Item = RawNode<'t>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<RawNode<'t>> {
+        match &mut self.filter {
             Filter::All => self.children.next(),
             Filter::Vertex(vertex) => next_match(&mut self.children, *vertex),
             Filter::Field(field, walker) => walker.next_in(*field),
-        };
-        node.map(T::from_raw)
+        }
     }
 
     #[inline]
@@ -137,13 +176,5 @@ impl<'t, T: Node<'t>> Iterator for ListIter<'t, T> {
             Filter::All => self.children.len(),
             _ => self.fold(0, |count, _| count + 1),
         }
-    }
-}
-
-impl<'t, T: Node<'t>> FusedIterator for ListIter<'t, T> {}
-
-impl<'t, T: Node<'t>> fmt::Debug for ListIter<'t, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.clone()).finish()
     }
 }

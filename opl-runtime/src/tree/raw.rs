@@ -6,6 +6,7 @@ use opl_tables::EMPTY_KIND;
 
 use super::children::Children;
 use super::store::{Record, Source, Store};
+use crate::error::{Cause, Error};
 
 /// The part of a node that matched nothing. Such a node is not stored; its index is its offset.
 const NO_PART: u32 = u32::MAX;
@@ -39,6 +40,12 @@ impl<'t> RawNode<'t> {
     /// The node's bytes in the input.
     #[inline]
     pub fn span(self) -> Range<usize> {
+        self.local_span()
+    }
+
+    /// The node's bytes in its tree's source.
+    #[inline]
+    pub(crate) fn local_span(self) -> Range<usize> {
         let Some(part) = self.store.parts.get(self.part as usize) else {
             return self.index as usize..self.index as usize;
         };
@@ -49,16 +56,22 @@ impl<'t> RawNode<'t> {
     /// The node's bytes.
     #[inline]
     pub fn bytes(self) -> &'t [u8] {
-        &self.store.source.bytes()[self.span()]
+        &self.store.source.bytes()[self.local_span()]
     }
 
     /// The node's text; in a grammar of bytes, as far as it is UTF-8.
     #[inline]
     pub fn text(self) -> &'t str {
         match &self.store.source {
-            Source::Text(text) => &text[self.span()],
-            Source::Bytes(bytes) => leading_text(&bytes[self.span()]),
+            Source::Text(text) => &text[self.local_span()],
+            Source::Bytes(bytes) => leading_text(&bytes[self.local_span()]),
         }
+    }
+
+    /// An error at this node.
+    #[cold]
+    pub(crate) fn error(self, cause: Cause) -> Error {
+        Error::new(self.store.source.bytes(), self.local_span(), cause)
     }
 
     /// The stored children, whatever rule the node is taken for.

@@ -12,6 +12,7 @@ use core::fmt;
 use super::raw::RawNode;
 use super::walker::Child;
 use crate::language::Language;
+use crate::parse::Options;
 
 /// One node.
 #[derive(Clone, Copy, Debug, Default)]
@@ -102,6 +103,8 @@ pub struct Store<'t> {
     pub(crate) source: Source<'t>,
     pub(crate) parts: Vec<Part>,
     pub(crate) runs: Vec<Run>,
+    /// The parser's settings, which `eval` follows too.
+    pub(crate) options: Options,
 }
 
 impl<'t> Store<'t> {
@@ -113,7 +116,7 @@ impl<'t> Store<'t> {
         parts: Vec<Part>,
         runs: Vec<Run>,
     ) -> Self {
-        Self { language, entry, source, parts, runs }
+        Self { language, entry, source, parts, runs, options: Options::default() }
     }
 
     fn start_node(&self) -> RawNode<'_> {

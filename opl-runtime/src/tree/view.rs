@@ -5,7 +5,9 @@ use core::ops::Range;
 
 use opl_tables::NONE;
 
+use super::any::AnyNode;
 use super::raw::RawNode;
+use crate::language::Language;
 
 /// Ties a typed view to the untyped node inside it.
 pub trait View<'t>: Copy {
@@ -13,6 +15,9 @@ pub trait View<'t>: Copy {
     #[doc(hidden)]
     const RULE: u16;
 
+    /// Its grammar; a literal's view serves for all.
+    #[doc(hidden)]
+    fn language() -> Option<&'static Language>;
     #[doc(hidden)]
     fn from_raw(node: RawNode<'t>) -> Self;
     #[doc(hidden)]
@@ -44,6 +49,12 @@ pub trait Node<'t>: View<'t> + fmt::Debug + Send + Sync {
     fn bytes(&self) -> &'t [u8] {
         self.into_raw().bytes()
     }
+
+    /// The node without its type, from which a walk can go anywhere in the tree.
+    #[inline]
+    fn untyped(&self) -> AnyNode<'t> {
+        AnyNode::new(self.into_raw(), Self::RULE)
+    }
 }
 
 /// A labelled literal.
@@ -71,10 +82,21 @@ impl<'t> Token<'t> {
     pub fn bytes(self) -> &'t [u8] {
         self.0.bytes()
     }
+
+    /// The literal without its type.
+    #[inline]
+    #[must_use]
+    pub fn untyped(self) -> AnyNode<'t> {
+        Node::untyped(&self)
+    }
 }
 
 impl<'t> View<'t> for Token<'t> {
     const RULE: u16 = NONE;
+
+    fn language() -> Option<&'static Language> {
+        None
+    }
 
     #[inline]
     fn from_raw(node: RawNode<'t>) -> Self {

@@ -157,7 +157,7 @@ impl<'t> Iterator for Walker<'t> {
             if !self.empties.is_empty() {
                 let (field, rule) = (self.empties.get(0), self.empties.get(1));
                 self.empties = self.empties.slice(2..self.empties.len());
-                let span = self.previous.span();
+                let span = self.previous.local_span();
                 let offset = if matches!(self.stage, Stage::AtStart | Stage::EndedAtStart) {
                     span.start
                 } else {

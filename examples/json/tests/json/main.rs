@@ -2,6 +2,7 @@
 
 mod corpora;
 mod decoding;
+mod owned;
 #[cfg(feature = "program")]
 mod program;
 
