@@ -189,7 +189,10 @@ impl<'a> Matrix<'a> {
             if let Kind::Shape(shape) = kind { half(automaton.shapes[*shape].class) } else { NONE }
         };
         draft.kind_classes = variants.kinds.iter().map(class).collect();
-        let restarts = automaton.restarts.iter().flatten().flat_map(|by_token| by_token.iter());
+        draft.class_clues =
+            automaton.restarts.class_clues.iter().map(|&clue| clue as u16).collect();
+        let by_mode = automaton.restarts.by_clue.iter().flat_map(|by_mode| by_mode.iter());
+        let restarts = by_mode.flat_map(|by_token| by_token.iter());
         draft.restarts.extend(restarts.map(|restart| match *restart {
             Some(Restart::Before(state)) => Cell::to_row(Move::Push, 0, self.state_rows[state]).0,
             Some(Restart::After(state)) => Cell::to_row(Move::Shift, 0, self.state_rows[state]).0,

@@ -108,7 +108,9 @@ sections! {
     soft_names: Halves,
     /// For each entry point, the row of its first state and then its start rule.
     entries: Words,
-    /// Where a worker starts afresh, by mode, by whether an operand precedes, and by token. A
+    /// The clue that an operand of each class gives a worker about what follows. Clue 0 is none.
+    class_clues: Halves,
+    /// Where a worker starts afresh, by clue, by mode and by token. A
     /// [`Move::Push`] names the state before the token, a [`Move::Shift`] the state after it.
     restarts: Words,
     /// The positions of each state, ascending.

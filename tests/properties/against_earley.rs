@@ -9,7 +9,7 @@ use opl_grammar::model::Count;
 use crate::derivation::{Derived, damaged, derive, spell};
 use crate::earley::Earley;
 use crate::interpreted::Interpreted;
-use crate::random_grammar::{Grammar, Symbol};
+use crate::random_grammar::Symbol;
 
 struct Comparison<'a> {
     parser: &'a Interpreted,
@@ -117,10 +117,9 @@ fn assert_same_verdict(
 #[test]
 fn verdicts_errors_and_fields_are_those_of_the_grammar() {
     let (mut grammars, mut trees, mut errors) = (0, 0, 0);
-    crate::for_seeds(1200, |rng| {
-        let grammar = Grammar::random(rng, false);
+    crate::for_seeds(600, |rng| {
+        let Some((grammar, parser)) = Interpreted::random(rng, false) else { return };
         let source = grammar.source();
-        let Some(parser) = Interpreted::new(&source) else { return };
         let earley = Earley::new(&grammar);
         grammars += 1;
         for _ in 0..6 {
@@ -146,5 +145,5 @@ fn verdicts_errors_and_fields_are_those_of_the_grammar() {
         }
     });
     println!("{grammars} grammars, {trees} trees, {errors} errors");
-    assert!(grammars > 150 && trees > 700 && errors > 1000);
+    assert!(grammars > 90 && trees > 450 && errors > 900);
 }

@@ -5,16 +5,14 @@ use opl::__private::Options;
 use crate::derivation::{damaged, derive, spell};
 use crate::earley::Earley;
 use crate::interpreted::Interpreted;
-use crate::random_grammar::Grammar;
 
 #[test]
 fn cuts_and_threads_change_nothing() {
     let (mut grammars, mut joined) = (0, 0);
-    crate::for_seeds(1000, |rng| {
+    crate::for_seeds(600, |rng| {
         let has_attributes = rng.u8(..4) > 0;
-        let grammar = Grammar::random(rng, has_attributes);
+        let Some((grammar, parser)) = Interpreted::random(rng, has_attributes) else { return };
         let source = grammar.source();
-        let Some(parser) = Interpreted::new(&source) else { return };
         grammars += 1;
         for round in 0..8 {
             let Some((mut tokens, _)) = derive(&grammar, rng, 30) else { continue };
@@ -44,5 +42,5 @@ fn cuts_and_threads_change_nothing() {
         }
     });
     println!("{grammars} grammars, {joined} trees with a worker's nodes");
-    assert!(grammars > 120 && joined > 1000);
+    assert!(grammars > 70 && joined > 600);
 }

@@ -3,6 +3,8 @@
 use opl::__private::{Language, Options, Store, Tables, parse};
 use opl_grammar::Checked;
 
+use crate::random_grammar::Grammar;
+
 pub struct Interpreted {
     pub checked: Checked,
     pub language: &'static Language,
@@ -18,6 +20,20 @@ impl Interpreted {
             checked,
             language: Box::leak(Box::new(Language { tables, scanners: &[], hot_loop: None })),
         })
+    }
+
+    /// A random grammar that passes the check. Chance alone gives few large ones, so some are grown
+    /// a form at a time.
+    pub fn random(rng: &mut fastrand::Rng, has_attributes: bool) -> Option<(Grammar, Self)> {
+        let mut grammar = Grammar::random(rng, has_attributes);
+        let mut parser = Self::new(&grammar.source())?;
+        for _ in 0..if rng.u8(..4) == 0 { 20 } else { 0 } {
+            let grown = grammar.grown(rng, has_attributes);
+            if let Some(accepted) = Self::new(&grown.source()) {
+                (grammar, parser) = (grown, accepted);
+            }
+        }
+        Some((grammar, parser))
     }
 
     pub fn parse<'t>(&self, text: &'t str) -> Result<Store<'t>, opl::Error> {

@@ -233,6 +233,17 @@ impl Grammar {
         grammar
     }
 
+    /// This grammar with one more form, which may need a new rule.
+    pub fn grown(&self, rng: &mut Rng, has_attributes: bool) -> Self {
+        let mut grown = self.clone();
+        let (rule, is_rule_added) = (rng.usize(..self.rules.len()), rng.u8(..3) == 0);
+        let rules = self.rules.len() + usize::from(is_rule_added);
+        let mut generator = Generator { rng, rules, literals: LITERALS.len() };
+        grown.rules[rule].push(generator.form(rule, has_attributes));
+        grown.rules.extend(is_rule_added.then(|| vec![generator.form(rules - 1, false)]));
+        grown
+    }
+
     /// The literals that the rules mention.
     pub fn literals(&self) -> Vec<char> {
         let mut literals = Vec::new();

@@ -84,8 +84,10 @@ impl<'a> Builder<'a> {
     pub fn build_worker_states(&mut self) {
         self.is_exact = false;
         self.work = 0;
-        self.automaton.restarts = self.restarts();
-        self.close();
+        while self.automaton.restarts.class_clues.len() < self.automaton.classes.len() {
+            self.automaton.restarts = self.restarts();
+            self.close();
+        }
     }
 
     /// Gives every state a row for every class.

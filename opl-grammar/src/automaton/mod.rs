@@ -35,8 +35,17 @@ pub struct Automaton {
     pub exact_shapes: usize,
     /// The first state of each entry point.
     pub entries: Vec<StateId>,
-    /// Where a worker starts afresh: by mode, by whether an operand is known to precede, by token.
-    pub restarts: IdVec<ModeId, [IdVec<TokenId, Option<Restart>>; 2]>,
+    /// Where a worker starts afresh.
+    pub restarts: Restarts,
+}
+
+/// The state in which a worker starts afresh at each token.
+#[derive(Clone, Default)]
+pub struct Restarts {
+    /// The clue that an operand of each class gives about what can follow it. Clue 0 is none.
+    pub class_clues: IdVec<ClassId, usize>,
+    /// By clue, by mode and by token.
+    pub by_clue: Vec<IdVec<ModeId, IdVec<TokenId, Option<Restart>>>>,
 }
 
 /// A set of positions that the top terminal can be at.

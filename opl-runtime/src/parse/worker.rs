@@ -26,6 +26,7 @@ const SLICE: usize = 16 << 10;
 /// The first split of a run comes after this many bytes, and each later one this many times further.
 const FIRST_SPLIT: usize = 128;
 const SPLIT_GROWTH: usize = 8;
+const NO_CLUE: u16 = 0;
 
 pub(crate) struct Worker<'t> {
     driver: Driver<'t>,
@@ -124,10 +125,10 @@ impl<'t> Worker<'t> {
     ) -> Result<(), usize> {
         self.driver.machine.at = start;
         let mut stack_splits = self.splits_from(start);
-        let mut is_after_operand = false;
+        let mut clue = NO_CLUE;
         let mut last_block = None;
         loop {
-            let halt = match self.start_afresh(mode, is_after_operand) {
+            let halt = match self.start_afresh(mode, clue) {
                 Ok(()) => self.run(&mut stack_splits, is_wanted),
                 Err(halt) => halt,
             };
@@ -137,15 +138,23 @@ impl<'t> Worker<'t> {
                 Halt::Blocked(token, cell) if self.credit > 0 => {
                     self.credit -= 1;
                     mode = token.mode;
-                    is_after_operand = cell.is(Move::Pop) || self.driver.machine.has_operand();
+                    clue = self.clue(cell);
                     // A token that blocks even a fresh start is left to the join.
                     if last_block.replace(token.start) == Some(token.start) {
-                        (self.driver.machine.at, is_after_operand) = (token.end, false);
+                        (self.driver.machine.at, clue) = (token.end, NO_CLUE);
                     }
                 }
                 _ => return Ok(()),
             }
         }
+    }
+
+    /// What is known about the operand, if any, that ends before the token which `cell` blocked.
+    fn clue(&self, cell: Cell) -> u16 {
+        let tables = self.driver.tables();
+        let pending = || self.operand().map(|operand| tables.kind_classes.get(operand.kind.into()));
+        let class = cell.is(Move::Pop).then(|| cell.class()).or_else(pending);
+        class.map_or(NO_CLUE, |class| tables.class_clues.get(class.into()))
     }
 
     fn splits_from(&self, at: usize) -> Splits {
@@ -154,7 +163,7 @@ impl<'t> Worker<'t> {
     }
 
     /// Puts the machine in the state of all that could be at the next token.
-    fn start_afresh(&mut self, mode: usize, mut is_after_operand: bool) -> Result<(), Halt> {
+    fn start_afresh(&mut self, mode: usize, mut clue: u16) -> Result<(), Halt> {
         let tables = self.driver.tables();
         loop {
             let Lexeme { token, start, end, .. } = self.driver.peek_in(mode)?;
@@ -162,7 +171,7 @@ impl<'t> Worker<'t> {
                 return Err(Halt::Limit);
             }
             let restart = Cell(tables.restarts.get(
-                (2 * mode + usize::from(is_after_operand)) * tables.sizes.tokens
+                (usize::from(clue) * tables.sizes.modes + mode) * tables.sizes.tokens
                     + usize::from(token),
             ));
             if !restart.is(Move::Push) {
@@ -175,7 +184,7 @@ impl<'t> Worker<'t> {
                 self.driver.machine.last_end = self.driver.machine.top.start;
                 return Ok(());
             }
-            is_after_operand = false;
+            clue = NO_CLUE;
         }
     }
 
