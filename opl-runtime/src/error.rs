@@ -133,7 +133,10 @@ pub fn invalid_utf8(input: &[u8], at: usize) -> Error {
 impl Error {
     #[cold]
     pub(crate) fn new(input: &[u8], span: Range<usize>, cause: Cause) -> Self {
-        let (line, column) = line_and_column(input, span.start);
+        Self::at(line_and_column(input, span.start), span, cause)
+    }
+
+    pub(crate) fn at((line, column): (usize, usize), span: Range<usize>, cause: Cause) -> Self {
         Self(Box::new(Details { span, line, column, cause }))
     }
 

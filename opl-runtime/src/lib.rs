@@ -20,6 +20,7 @@ mod pages;
 mod parse;
 mod parser;
 mod position;
+mod recovered;
 mod render;
 mod scan;
 mod tree;
@@ -27,6 +28,7 @@ mod tree;
 pub use error::{Error, ErrorKind};
 pub use eval::Eval;
 pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
+pub use recovered::{MAX_ERRORS, Recovered};
 pub use tree::{AnyNode, List, ListIter, Node, Token, Tree};
 
 /// What generated code and opl's own tools need. Nothing here is covered by any promise.
@@ -39,7 +41,9 @@ pub mod __private {
         ActionError, Actions, Evaluator, OnAnyThread, OnThisThread, Operand, Operands, Values,
     };
     pub use crate::language::{Language, Scanner, Scanners};
-    pub use crate::parse::{Machine, Options, parse, parse_bytes, parse_in_stages, rarely};
+    pub use crate::parse::{
+        Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
+    };
     pub use crate::scan::scan;
     pub use crate::tree::{
         Child, RawNode, Resolved, Source, Store, View, Walker, debug_node, inconsistent,

@@ -1,12 +1,14 @@
 //! The parser that a grammar's `parser()` returns.
 
+use alloc::borrow::Cow;
 use core::fmt;
 use core::marker::PhantomData;
 
 use crate::error::Error;
 use crate::language::Language;
 use crate::parse::{self, Options};
-use crate::tree::{Node, Store, Tree};
+use crate::recovered::Recovered;
+use crate::tree::{Node, Source, Store, Tree};
 
 /// The longest input that a tree can hold: 4 GiB - 1 bytes.
 pub const MAX_INPUT_LEN: u64 = u32::MAX as u64;
@@ -27,7 +29,9 @@ pub trait EntryPoint: 'static {
 }
 
 /// What a grammar reads.
-pub trait Input {
+pub trait Input: AsRef<[u8]> {
+    fn source(&self) -> Source<'_>;
+
     fn parse(
         &self,
         language: &'static Language,
@@ -37,6 +41,10 @@ pub trait Input {
 }
 
 impl Input for str {
+    fn source(&self) -> Source<'_> {
+        Source::Text(Cow::Borrowed(self))
+    }
+
     fn parse(
         &self,
         language: &'static Language,
@@ -48,6 +56,10 @@ impl Input for str {
 }
 
 impl Input for [u8] {
+    fn source(&self) -> Source<'_> {
+        Source::Bytes(Cow::Borrowed(self))
+    }
+
     fn parse(
         &self,
         language: &'static Language,
@@ -112,6 +124,13 @@ impl<R: EntryPoint> Parser<R> {
     /// As [`Self::parse`], and at the first bytes that are not UTF-8.
     pub fn parse_bytes<'t>(&self, bytes: &'t [u8]) -> Result<Tree<'t, R>, Error> {
         parse::parse_bytes(R::language(), R::INDEX, bytes, &self.options).map(Tree::new)
+    }
+
+    /// Parses all of `input`, going on after each error, for at most
+    /// [`MAX_ERRORS`](crate::MAX_ERRORS) errors. On valid input it does just what `parse` does.
+    pub fn recover<'t>(&self, input: &'t R::Input) -> Recovered<'t, R> {
+        let (store, errors) = parse::recover(R::language(), R::INDEX, input, &self.options);
+        Recovered { tree: store.map(Tree::new), errors }
     }
 }
 

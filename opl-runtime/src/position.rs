@@ -50,3 +50,30 @@ pub(crate) fn line_and_column(input: &[u8], at: usize) -> (usize, usize) {
         .count();
     (breaks - crlfs + 1, count_chars(&input[start..at]) + 1)
 }
+
+/// Finds the lines and columns of ascending offsets in one pass over the input.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cursor {
+    at: usize,
+    /// The lines before `at`, and the characters before it on its line.
+    passed: (usize, usize),
+}
+
+impl Cursor {
+    /// As [`line_and_column`].
+    pub fn advance(&mut self, input: &[u8], at: usize) -> (usize, usize) {
+        let (line, column) = line_and_column(&input[self.at..], at - self.at);
+        let place = (self.passed.0 + line, if line == 1 { self.passed.1 + column } else { column });
+        // Counting cannot start inside a character or a CRLF, nor at what looks like a mark.
+        let (before, rest) = input.split_at(at);
+        let is_inside = match rest.first() {
+            Some(b'\n') => before.ends_with(b"\r"),
+            Some(0x80..0xC0) => !before.last().is_some_and(u8::is_ascii),
+            _ => false,
+        };
+        if !is_inside && !rest.starts_with(BYTE_ORDER_MARK) {
+            *self = Self { at, passed: (place.0 - 1, place.1 - 1) };
+        }
+        place
+    }
+}

@@ -7,6 +7,7 @@ mod earley;
 mod interpreted;
 mod precedence;
 mod random_grammar;
+mod recovery;
 
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 

@@ -1,8 +1,9 @@
 //! Works out the error for a parse that halted.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use opl_tables::END_TOKEN;
+use opl_tables::{END_TOKEN, Tables};
 
 use super::driver::{Driver, Halt};
 use crate::error::{Cause, Error, Found};
@@ -13,19 +14,13 @@ use crate::position::char_at;
 /// not looked at that: the pops that it called for would hide what else could have come.
 pub(crate) fn explain(halt: Halt, before: &Driver, max_depth: usize) -> Error {
     let (tables, input, at) = (before.tables(), before.lexer.window.bytes, before.machine.at);
-    let syntax =
-        |span, found| Error::new(input, span, Cause::Syntax { expected: expected(before), found });
+    let syntax = |(span, found)| {
+        let expected = expected(tables, |token| before.fits(token));
+        Error::new(input, span, Cause::Syntax { expected, found })
+    };
     match halt {
-        Halt::Blocked(Lexeme { token: END_TOKEN, .. }, _) => syntax(at..at, Found::End),
-        Halt::Blocked(Lexeme { token, start, end, .. }, _) => {
-            let name = (usize::from(token) >= tables.sizes.first_named_token)
-                .then(|| tables.token_names.get(token.into()));
-            syntax(start..end, Found::token(name, &input[start..end]))
-        }
-        Halt::NoLexeme(NoLexeme::Mismatch { stuck }) => {
-            let seen = &input[at..char_at(input, stuck).end];
-            syntax(char_at(input, at), Found::no_token(seen, stuck > at, stuck == input.len()))
-        }
+        Halt::Blocked(lexeme, _) => syntax(found_token(tables, input, lexeme)),
+        Halt::NoLexeme(NoLexeme::Mismatch { stuck }) => syntax(found_junk(input, at, stuck)),
         Halt::TooDeep(Lexeme { start, end, .. }) => {
             Error::new(input, start..end, Cause::TooDeep { max_depth })
         }
@@ -36,13 +31,29 @@ pub(crate) fn explain(halt: Halt, before: &Driver, max_depth: usize) -> Error {
     }
 }
 
+/// The span and the description of a token that cannot come where it is.
+pub(super) fn found_token(tables: &Tables, input: &[u8], lexeme: Lexeme) -> (Range<usize>, Found) {
+    let Lexeme { token, start, end, .. } = lexeme;
+    let name = (usize::from(token) >= tables.sizes.first_named_token)
+        .then(|| tables.token_names.get(token.into()));
+    (
+        start..end,
+        if token == END_TOKEN { Found::End } else { Found::token(name, &input[start..end]) },
+    )
+}
+
+/// The same for text at `at` that is no token, which was clear at `stuck`.
+pub(super) fn found_junk(input: &[u8], at: usize, stuck: usize) -> (Range<usize>, Found) {
+    let seen = &input[at..char_at(input, stuck).end];
+    (char_at(input, at), Found::no_token(seen, stuck > at, stuck == input.len()))
+}
+
 /// The names of the tokens that can come next, with the end of the input last.
-fn expected(driver: &Driver) -> Vec<&'static str> {
-    let tables = driver.tables();
+pub(super) fn expected(tables: &Tables, mut fits: impl FnMut(u16) -> bool) -> Vec<&'static str> {
     let tokens = (1..tables.sizes.tokens as u16).chain([END_TOKEN]);
     let mut names = Vec::new();
     for name in
-        tokens.filter(|&token| driver.fits(token)).map(|token| tables.token_names.get(token.into()))
+        tokens.filter(|&token| fits(token)).map(|token| tables.token_names.get(token.into()))
     {
         if !names.contains(&name) {
             names.push(name);

@@ -6,6 +6,7 @@ mod failure;
 mod join;
 mod machine;
 mod piece;
+mod recover;
 mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
@@ -14,8 +15,10 @@ mod utf8;
 mod worker;
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 pub use machine::{Machine, rarely};
+pub use recover::recover;
 pub use stages::parse_in_stages;
 #[cfg(feature = "parallel")]
 pub(crate) use threads::{lock, thread_count};
@@ -112,7 +115,16 @@ impl<'t> Job<'t, '_> {
         if !matches!(halt, Halt::Accepted) {
             return Err(self.explain(join, &harvest, halt));
         }
-        let mut parts = harvest.parts;
+        self.finish(join, harvest.parts, source)
+    }
+
+    /// The tree of a join that has accepted, and of the workers' `parts`.
+    fn finish(
+        &self,
+        join: Join,
+        mut parts: Vec<Part>,
+        source: Source<'t>,
+    ) -> Result<Store<'t>, Error> {
         parts.insert(0, Part::new(join.driver.machine.nodes, 0));
         let mut store = Store::new(self.language, self.entry, source, parts, join.runs);
         store.options = *self.options;

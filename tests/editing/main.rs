@@ -1,0 +1,5 @@
+//! Broken input and input that is being edited, through the JSON and Lua parsers.
+
+mod faults;
+mod quality;
+mod recovery;
