@@ -166,7 +166,12 @@ impl<'t> AnyNode<'t> {
     }
 
     fn identity(&self) -> (usize, u32, u32, u16) {
-        (core::ptr::from_ref(self.node.store).addr(), self.node.part, self.node.index, self.rule)
+        (
+            core::ptr::from_ref(self.node.store).addr(),
+            self.node.part(),
+            self.node.index(),
+            self.rule,
+        )
     }
 }
 

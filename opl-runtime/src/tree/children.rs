@@ -1,27 +1,44 @@
 //! Iterates over a node's stored children, through any proxies.
+//!
+//! All of it is inlined by force: out of line, views travel through memory, and a walk takes longer
+//! than the parse.
 
 use super::raw::RawNode;
-use super::store::{Record, Run};
+use super::store::{Record, Run, Store};
+use crate::parse::rarely;
 
 #[derive(Clone)]
 pub(crate) struct Children<'t> {
-    next: RawNode<'t>,
+    store: &'t Store<'t>,
+    /// The part that the next child is in, and its nodes.
+    part: u32,
+    nodes: &'t [Record],
+    next: u32,
     /// How many children are still to come.
     left: u32,
-    /// How many of those are in the worker's run that is being read.
-    left_in_run: u32,
+    /// What `left` will be at the end of the worker's run that is being read; 0 outside a run.
+    left_after_run: u32,
     /// The node in part 0 that follows that run.
     after_run: u32,
 }
 
 impl<'t> Children<'t> {
-    #[inline]
+    #[inline(always)]
     pub fn new(first: RawNode<'t>, count: u32) -> Self {
-        Self { next: first, left: count, left_in_run: 0, after_run: 0 }
+        let nodes = first.stored_part().map_or(&[][..], |part| &part.nodes);
+        Self {
+            store: first.store,
+            part: first.part(),
+            nodes,
+            next: first.index(),
+            left: count,
+            left_after_run: 0,
+            after_run: 0,
+        }
     }
 
     /// Leaves out the first `front` and the last `back`.
-    #[inline]
+    #[inline(always)]
     pub fn slice(mut self, front: u16, back: u16) -> Self {
         self.left = self.left.saturating_sub(back.into());
         for _ in 0..front {
@@ -30,37 +47,68 @@ impl<'t> Children<'t> {
         self
     }
 
-    #[inline]
-    fn record(&self) -> Record {
-        self.next.store.parts[self.next.part as usize].nodes[self.next.index as usize]
+    /// The first child of [`Self::slice`]. It follows the links itself unless it meets a proxy.
+    #[inline(always)]
+    pub fn first_of_slice(self, front: u16, back: u16) -> Option<RawNode<'t>> {
+        if self.left <= u32::from(front) + u32::from(back) {
+            return None;
+        }
+        let mut index = self.next;
+        for passed in 0..front + 1 {
+            let record = &self.nodes[index as usize];
+            if record.kind == Record::PROXY {
+                let from = RawNode::stored(self.store, self.part, index);
+                return Some(nth_through_proxies(from, front - passed));
+            }
+            if passed < front {
+                index = record.next;
+            }
+        }
+        Some(RawNode::stored(self.store, self.part, index))
     }
+
+    #[inline(always)]
+    fn go_to(&mut self, part: u32, index: u32) {
+        (self.part, self.nodes, self.next) = (part, &self.store.parts[part as usize].nodes, index);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn nth_through_proxies(first: RawNode, n: u16) -> RawNode {
+    Children::new(first, u32::from(n) + 1).last().unwrap_or_else(|| super::inconsistent())
 }
 
 impl<'t> Iterator for Children<'t> {
     type Item = RawNode<'t>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<RawNode<'t>> {
-        self.left = self.left.checked_sub(1)?;
-        let mut record = self.record();
-        if record.kind == Record::PROXY {
-            let Run { part, first, count } = self.next.store.runs[record.end as usize];
-            (self.next.part, self.next.index, self.left_in_run, self.after_run) =
-                (part, first, count, record.next);
-            record = self.record();
-        }
-        let child = self.next;
-        self.next.index = record.next;
-        if self.left_in_run > 0 {
-            self.left_in_run -= 1;
-            if self.left_in_run == 0 {
-                (self.next.part, self.next.index) = (0, self.after_run);
+        if self.left == self.left_after_run {
+            if self.left == 0 {
+                return None;
             }
+            rarely();
+            self.left_after_run = 0;
+            self.go_to(0, self.after_run);
         }
-        Some(child)
+        let mut record = &self.nodes[self.next as usize];
+        if record.kind == Record::PROXY {
+            rarely();
+            let Run { part, first, count } = self.store.runs[record.end as usize];
+            (self.left_after_run, self.after_run) = (self.left.saturating_sub(count), record.next);
+            self.go_to(part, first);
+            record = &self.nodes[first as usize];
+        }
+        self.left -= 1;
+        Some(RawNode::stored(
+            self.store,
+            self.part,
+            core::mem::replace(&mut self.next, record.next),
+        ))
     }
 
-    #[inline]
+    #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.left as usize, Some(self.left as usize))
     }

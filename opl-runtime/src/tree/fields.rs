@@ -25,25 +25,25 @@ pub fn inconsistent() -> ! {
 
 impl<'t> RawNode<'t> {
     /// The node as `rule`. Generated code passes `tables` so that they are constants.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(self, tables: &Tables, rule: u16) -> Resolved<'t> {
         Resolved { node: self, variant: variant(tables, rule, self.kind()) }
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn variant(tables: &Tables, rule: u16, kind: u16) -> u16 {
     tables.variants.get(usize::from(rule) * tables.sizes.kinds + usize::from(kind))
 }
 
 impl<'t> Resolved<'t> {
     /// The number of the form.
-    #[inline]
+    #[inline(always)]
     pub fn form(self) -> u16 {
         self.variant >> 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn children(self) -> Children<'t> {
         debug_assert_ne!(self.variant, NONE);
         if self.variant & 1 == 1 { Children::new(self.node, 1) } else { self.node.children() }
@@ -71,12 +71,17 @@ impl<'t> Resolved<'t> {
     pub fn first(self, plan: Plan) -> Option<RawNode<'t>> {
         match plan {
             Plan::Slice { front: 0, back: 0 } if self.variant & 1 == 1 => Some(self.node),
-            Plan::Slice { front, back } => self.children().slice(front, back).next(),
+            Plan::Slice { front, back } => self.children().first_of_slice(front, back),
             Plan::Filter { front, back, vertex } => {
                 next_match(&mut self.children().slice(front, back), vertex)
             }
-            Plan::Walk { field } => self.walk().next_in(field),
+            Plan::Walk { field } => self.first_by_walk(field),
         }
+    }
+
+    #[inline(never)]
+    fn first_by_walk(self, field: u16) -> Option<RawNode<'t>> {
+        self.walk().next_in(field)
     }
 
     /// The number of nodes of a field that may have many.
@@ -106,8 +111,12 @@ impl<'t> Resolved<'t> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn next_match<'t>(children: &mut Children<'t>, vertex: u32) -> Option<RawNode<'t>> {
-    children
-        .find(|child| matches_vertex(child.store.language.tables, vertex as usize, child.kind()))
+    loop {
+        let child = children.next()?;
+        if matches_vertex(child.store.language.tables, vertex as usize, child.kind()) {
+            return Some(child);
+        }
+    }
 }

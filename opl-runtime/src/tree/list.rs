@@ -22,7 +22,7 @@ pub struct List<'t, T> {
 }
 
 impl<'t, T> List<'t, T> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(parent: Resolved<'t>, plan: Plan) -> Self {
         Self { parent, plan, item: PhantomData }
     }
@@ -30,20 +30,20 @@ impl<'t, T> List<'t, T> {
 
 impl<'t, T: Node<'t>> List<'t, T> {
     /// The nodes in order.
-    #[inline]
+    #[inline(always)]
     pub fn iter(&self) -> ListIter<'t, T> {
         ListIter { nodes: FieldNodes::new(self.parent, self.plan), item: PhantomData }
     }
 
     /// The number of nodes. It is stored, unless other children stand among them; then it is counted.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn len(&self) -> usize {
         self.iter().count()
     }
 
     /// Whether there is no node.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn is_empty(&self) -> bool {
         self.iter().next().is_none()
@@ -62,7 +62,7 @@ impl<'t, T: Node<'t>> IntoIterator for List<'t, T> {
     type Item = T;
     type IntoIter = ListIter<'t, T>;
 
-    #[inline]
+    #[inline(always)]
     fn into_iter(self) -> ListIter<'t, T> {
         self.iter()
     }
@@ -72,7 +72,7 @@ impl<'t, T: Node<'t>> IntoIterator for &List<'t, T> {
     type Item = T;
     type IntoIter = ListIter<'t, T>;
 
-    #[inline]
+    #[inline(always)]
     fn into_iter(self) -> ListIter<'t, T> {
         self.iter()
     }
@@ -95,17 +95,17 @@ pub struct ListIter<'t, T> {
 impl<'t, T: Node<'t>> Iterator for ListIter<'t, T> {
     type Item = T;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<T> {
         self.nodes.next().map(T::from_raw)
     }
 
-    #[inline]
+    #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.nodes.size_hint()
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(self) -> usize {
         self.nodes.count()
     }
@@ -161,7 +161,7 @@ impl<'t> Iterator for FieldNodes<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn size_hint(&self) -> (usize, Option<usize>) {
         match self.filter {
             Filter::All => self.children.size_hint(),
@@ -170,7 +170,7 @@ impl<'t> Iterator for FieldNodes<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(self) -> usize {
         match self.filter {
             Filter::All => self.children.len(),
