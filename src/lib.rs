@@ -9,8 +9,8 @@ pub use opl_macros::opl_grammar;
 #[doc(hidden)]
 pub use opl_runtime::__private;
 pub use opl_runtime::{
-    AnyNode, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_ERRORS, MAX_INPUT_LEN, Node,
-    Parser, Recovered, Token, Tree,
+    AnyNode, Document, EditError, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_ERRORS,
+    MAX_INPUT_LEN, Node, Parser, Recovered, Token, Tree,
 };
 
 #[cfg(doctest)]
@@ -28,3 +28,7 @@ struct WalkingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/recovery.md")]
 struct RecoveryPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/documents.md")]
+struct DocumentsPage;

@@ -11,8 +11,10 @@ extern crate std;
 
 #[expect(unsafe_code, reason = "fills a vector's spare capacity")]
 mod appender;
+mod document;
 mod error;
 mod eval;
+mod input;
 mod language;
 mod lexer;
 #[allow(unsafe_code, reason = "calls the kernel, on Linux only")]
@@ -25,6 +27,7 @@ mod render;
 mod scan;
 mod tree;
 
+pub use document::{Document, EditError};
 pub use error::{Error, ErrorKind};
 pub use eval::Eval;
 pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
@@ -40,9 +43,10 @@ pub mod __private {
     pub use crate::eval::{
         ActionError, Actions, Evaluator, OnAnyThread, OnThisThread, Operand, Operands, Values,
     };
+    pub use crate::input::Input;
     pub use crate::language::{Language, Scanner, Scanners};
     pub use crate::parse::{
-        Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
+        Incremental, Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
     };
     pub use crate::scan::scan;
     pub use crate::tree::{

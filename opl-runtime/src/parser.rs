@@ -1,14 +1,16 @@
 //! The parser that a grammar's `parser()` returns.
 
-use alloc::borrow::Cow;
+use alloc::borrow::ToOwned;
 use core::fmt;
 use core::marker::PhantomData;
 
+use crate::document::Document;
 use crate::error::Error;
+use crate::input::Input;
 use crate::language::Language;
 use crate::parse::{self, Options};
 use crate::recovered::Recovered;
-use crate::tree::{Node, Source, Store, Tree};
+use crate::tree::{Node, Tree};
 
 /// The longest input that a tree can hold: 4 GiB - 1 bytes.
 pub const MAX_INPUT_LEN: u64 = u32::MAX as u64;
@@ -26,48 +28,6 @@ pub trait EntryPoint: 'static {
     const INDEX: usize;
     #[doc(hidden)]
     fn language() -> &'static Language;
-}
-
-/// What a grammar reads.
-pub trait Input: AsRef<[u8]> {
-    fn source(&self) -> Source<'_>;
-
-    fn parse(
-        &self,
-        language: &'static Language,
-        entry: usize,
-        options: &Options,
-    ) -> Result<Store<'_>, Error>;
-}
-
-impl Input for str {
-    fn source(&self) -> Source<'_> {
-        Source::Text(Cow::Borrowed(self))
-    }
-
-    fn parse(
-        &self,
-        language: &'static Language,
-        entry: usize,
-        options: &Options,
-    ) -> Result<Store<'_>, Error> {
-        parse::parse(language, entry, self, options)
-    }
-}
-
-impl Input for [u8] {
-    fn source(&self) -> Source<'_> {
-        Source::Bytes(Cow::Borrowed(self))
-    }
-
-    fn parse(
-        &self,
-        language: &'static Language,
-        entry: usize,
-        options: &Options,
-    ) -> Result<Store<'_>, Error> {
-        parse::parse_bytes(language, entry, self, options)
-    }
 }
 
 /// A parser for the entry point `R`, with its settings. No setting but `max_depth` changes a result.
@@ -131,6 +91,14 @@ impl<R: EntryPoint> Parser<R> {
     pub fn recover<'t>(&self, input: &'t R::Input) -> Recovered<'t, R> {
         let (store, errors) = parse::recover(R::language(), R::INDEX, input, &self.options);
         Recovered { tree: store.map(Tree::new), errors }
+    }
+
+    /// Parses `text` and keeps it, so that an edit need parse only the text around it.
+    ///
+    /// `text` becomes a `String`, or a `Vec<u8>` with `#[opl(bytes)]`. It need not be valid.
+    #[must_use]
+    pub fn document(&self, text: impl Into<<R::Input as ToOwned>::Owned>) -> Document<R> {
+        Document::new(text.into(), self.options)
     }
 }
 

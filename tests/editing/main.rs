@@ -1,5 +1,6 @@
 //! Broken input and input that is being edited, through the JSON and Lua parsers.
 
+mod documents;
 mod faults;
 mod quality;
 mod recovery;

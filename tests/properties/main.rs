@@ -4,6 +4,7 @@ mod against_earley;
 mod chunking;
 mod derivation;
 mod earley;
+mod edits;
 mod interpreted;
 mod precedence;
 mod random_grammar;

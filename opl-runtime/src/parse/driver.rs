@@ -36,6 +36,8 @@ pub(crate) struct Driver<'t> {
     is_exact: bool,
     /// The last token read, so that a long one is not read again.
     peeked: Option<Lexeme>,
+    /// The index of the lowest frame that has decided whether a soft keyword is one.
+    pub lowest_probe: usize,
 }
 
 impl<'t> Driver<'t> {
@@ -45,7 +47,8 @@ impl<'t> Driver<'t> {
         machine: Machine,
         is_exact: bool,
     ) -> Self {
-        Self { language, lexer: Lexer::new(language, window), machine, is_exact, peeked: None }
+        let lexer = Lexer::new(language, window);
+        Self { language, lexer, machine, is_exact, peeked: None, lowest_probe: usize::MAX }
     }
 
     pub fn tables(&self) -> &'static Tables {
@@ -102,7 +105,10 @@ impl<'t> Driver<'t> {
         loop {
             let mut cell = tables.cell(self.machine.row, lexeme.token);
             if let Some(pop) = cell.doubted_pop().filter(|_| self.is_exact) {
-                is_keyword = is_keyword || self.fits(lexeme.token);
+                if !is_keyword {
+                    let (fits, lowest) = self.probe(lexeme.token);
+                    (is_keyword, self.lowest_probe) = (fits, lowest.min(self.lowest_probe));
+                }
                 cell = if is_keyword { pop } else { Cell::NAME };
             }
             if cell == Cell::NAME {
@@ -135,6 +141,11 @@ impl<'t> Driver<'t> {
 
     /// Whether `token` can come next as itself. The machine stays as it is.
     pub fn fits(&self, token: u16) -> bool {
+        self.probe(token).0
+    }
+
+    /// As [`Self::fits`], with the index of the lowest frame that it took to tell.
+    fn probe(&self, token: u16) -> (bool, usize) {
         let tables = self.tables();
         let mut below = self.machine.stack.iter().rev();
         let mut row = self.machine.row;
@@ -142,9 +153,9 @@ impl<'t> Driver<'t> {
             let cell = tables.cell(row, token);
             let cell = cell.doubted_pop().unwrap_or(cell);
             if !cell.is(Move::Pop) {
-                return cell.bits() != 0;
+                return (cell.bits() != 0, below.len());
             }
-            let Some(frame) = below.next() else { return false };
+            let Some(frame) = below.next() else { return (false, 0) };
             row = tables.with_operand(frame.state, cell.class());
         }
     }

@@ -227,6 +227,11 @@ impl Mover<'_> {
         Some(!has(Cell::GAP))
     }
 
+    /// Adds a node that is no handle's child yet. There must be room.
+    pub(crate) fn push_node(&mut self, node: Record) {
+        self.nodes.push(node);
+    }
+
     /// Links the newest node, which stands for `count` children, into the top frame.
     pub(crate) fn adopt_newest(&mut self, count: u32) {
         self.stack.top().adopt_newest(&mut self.nodes, count);

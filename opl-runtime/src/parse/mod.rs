@@ -3,6 +3,7 @@
 mod chunks;
 mod driver;
 mod failure;
+mod incremental;
 mod join;
 mod machine;
 mod piece;
@@ -17,6 +18,7 @@ mod worker;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
+pub use incremental::Incremental;
 pub use machine::{Machine, rarely};
 pub use recover::recover;
 pub use stages::parse_in_stages;

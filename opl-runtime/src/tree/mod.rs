@@ -32,7 +32,7 @@ use crate::parser::EntryPoint;
 ///
 /// `{:?}` shows every node with its span, and `{:#?}` gives each a line.
 pub struct Tree<'t, R> {
-    store: Store<'t>,
+    pub(crate) store: Store<'t>,
     entry: PhantomData<fn() -> R>,
 }
 

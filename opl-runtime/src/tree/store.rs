@@ -86,6 +86,13 @@ pub enum Source<'t> {
 }
 
 impl Source<'_> {
+    pub(crate) fn borrowed(&self) -> Source<'_> {
+        match self {
+            Self::Text(text) => Source::Text(Cow::Borrowed(text)),
+            Self::Bytes(bytes) => Source::Bytes(Cow::Borrowed(bytes)),
+        }
+    }
+
     #[inline]
     pub(crate) fn bytes(&self) -> &[u8] {
         match self {
