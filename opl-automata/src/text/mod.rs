@@ -1,0 +1,5 @@
+//! The text format of matrices and automata.
+
+pub(crate) mod names;
+pub(crate) mod read;
+pub(crate) mod write;

@@ -1,0 +1,4 @@
+//! Automata on finite words, through the public API.
+
+mod closures;
+mod random;
