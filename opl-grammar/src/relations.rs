@@ -84,6 +84,8 @@ pub struct Relations {
     pub modes: IdSet<ModeId>,
     /// The tokens on which a greedy form goes on.
     grabbed: IdSet<TokenId>,
+    /// The operators that precedence gives the pending operand to, or refuses.
+    ranked: IdSet<TokenId>,
 }
 
 /// The grammar as the passes from here on see it.
@@ -169,7 +171,7 @@ impl Prepared {
             modes = IdSet::from_iter([self.modes.after[top]]);
         }
         instances.sort_unstable();
-        let (takes, refused, grabbed) = Default::default();
+        let (takes, refused, grabbed, ranked) = Default::default();
         let mut relations = Relations {
             situation,
             instances,
@@ -179,6 +181,7 @@ impl Prepared {
             dropped: Vec::new(),
             modes,
             grabbed,
+            ranked,
         };
         self.apply_precedence(&mut relations);
         if !self.operators.greedy.is_empty() {
@@ -187,11 +190,10 @@ impl Prepared {
         if can_end {
             let mut takes = IdSet::default();
             for after in self.takers(&relations, &form.after[self.rules[self.form_of(top)]]) {
-                for &token in self.operators.tokens[after]
-                    .iter()
-                    .filter(|&&token| !relations.grabbed.contains(token))
-                {
-                    takes.insert(token);
+                for &token in &self.operators.tokens[after] {
+                    if self.ends_before(&relations, after, token) {
+                        takes.insert(token);
+                    }
                 }
             }
             relations.takes = takes;
@@ -217,6 +219,21 @@ impl Prepared {
             };
             !(is_ranked && self.operators.leading.contains(next) && loses())
         })
+    }
+
+    /// Whether the form ends before one of its [`Self::takers`] when that is read as `token`.
+    pub fn ends_before(&self, relations: &Relations, next: PositionId, token: TokenId) -> bool {
+        // In `x between a or b and c` the "and" binds tighter than "or", so it cannot end `a or b`.
+        // And what `#[nonassoc]` refuses, it refuses for its whole level.
+        let is_overruled = || {
+            let order =
+                self.operators.compare(self.form_of(relations.situation.top), self.form_of(next));
+            match self.operators.leading.contains(next) {
+                true => relations.refused.contains(token) && order == Some(Ordering::Equal),
+                false => order.is_some(),
+            }
+        };
+        !(relations.grabbed.contains(token) || (relations.ranked.contains(token) && is_overruled()))
     }
 
     fn ends_with_right_operand(&self, situation: &Situation) -> bool {
@@ -260,6 +277,9 @@ impl Prepared {
                 if is_ranked { self.operators.winner(own, other) } else { Winner::Undecided };
             if winner == Winner::Neither {
                 relations.refused.insert(instance.token);
+            }
+            if matches!(winner, Winner::Right | Winner::Neither) {
+                relations.ranked.insert(instance.token);
             }
             matches!(winner, Winner::Right | Winner::Undecided)
         });

@@ -205,9 +205,10 @@ impl Builder<'_> {
                             let mut takers = self
                                 .prepared
                                 .takers(ender, lookaheads.after(state, self.prepared.form_of(top)));
-                            let Some(next) = takers
-                                .find(|&next| self.prepared.operators.tokens[next].contains(token))
-                            else {
+                            let Some(next) = takers.find(|&next| {
+                                self.prepared.operators.tokens[next].contains(token)
+                                    && self.prepared.ends_before(ender, next, *token)
+                            }) else {
                                 continue;
                             };
                             (*token, [Reading { relation: Relation::Takes, top, next }, *other])
