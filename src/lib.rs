@@ -12,6 +12,7 @@ pub use opl_runtime::{
     AnyNode, Document, EditError, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_ERRORS,
     MAX_INPUT_LEN, Node, Parser, Recovered, Token, Tree,
 };
+pub use opl_runtime::{Skipped, Stretch};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -76,8 +76,15 @@ fn inherited_modes(
     let mut first_mentions: IdVec<RuleId, Option<(PositionId, ModeId)>> =
         grammar.rules.map(|_| None);
     let mut reported = IdSet::default();
-    let mut pending: Vec<_> = grammar.starts.iter().map(|&start| (start, ModeId::MAIN)).collect();
-    while let Some((user, user_mode)) = pending.pop() {
+    let mut start_modes = Vec::new();
+    let (mut starts, mut pending) = (grammar.starts.iter(), Vec::new());
+    while let Some((user, user_mode)) = pending.pop().or_else(|| {
+        // An entry point begins in the mode in which those before it mention it.
+        let start = *starts.next()?;
+        let mention = mentions[start].first().and_then(|&(_, entry)| first_mentions[entry]);
+        start_modes.push((start, mention.map_or(ModeId::MAIN, |(_, mode)| mode)));
+        start_modes.last().copied()
+    }) {
         for &(position, rule) in &mentions[user] {
             let mode = form.positions[position].written_mode.unwrap_or(user_mode);
             match first_mentions[rule] {
@@ -95,7 +102,9 @@ fn inherited_modes(
             }
         }
     }
-    first_mentions.map(|first| first.map(|(_, mode)| mode))
+    let mut modes = first_mentions.map(|first| first.map(|(_, mode)| mode));
+    start_modes.into_iter().for_each(|(start, mode)| modes[start] = Some(mode));
+    modes
 }
 
 fn tokens_by_mode(

@@ -25,6 +25,7 @@ mod position;
 mod recovered;
 mod render;
 mod scan;
+mod skipped;
 mod tree;
 
 pub use document::{Document, EditError};
@@ -32,6 +33,7 @@ pub use error::{Error, ErrorKind};
 pub use eval::Eval;
 pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
 pub use recovered::{MAX_ERRORS, Recovered};
+pub use skipped::{Skipped, Stretch};
 pub use tree::{AnyNode, List, ListIter, Node, Token, Tree};
 
 /// What generated code and opl's own tools need. Nothing here is covered by any promise.

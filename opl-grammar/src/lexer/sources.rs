@@ -111,10 +111,15 @@ pub(super) fn find_soft_keywords(
         let TokenKind::Named { softens_all, .. } = grammar.tokens[name].kind else { continue };
         let mut found = Vec::new();
         for (keyword, text) in literals(grammar) {
+            let accepts = |text: &str| {
+                let units = units(grammar, text).into_iter();
+                source.matcher.accepts(units.map(|unit| alphabet.letter_of(unit)))
+            };
+            // With `ignore_case`, it must not matter how the grammar spells the keyword.
             let is_match = || {
-                source
-                    .matcher
-                    .accepts(units(grammar, text).into_iter().map(|unit| alphabet.letter_of(unit)))
+                accepts(text)
+                    || (grammar.header.ignores_case
+                        && (accepts(&text.to_lowercase()) || accepts(&text.to_uppercase())))
             };
             match grammar.tokens[keyword].soft_name {
                 None if softens_all && is_match() => found.push(keyword),

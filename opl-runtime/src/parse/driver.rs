@@ -3,6 +3,7 @@
 use opl_tables::{Cell, END_TOKEN, Move, Tables};
 
 use super::machine::{MAX_NODES, Machine, NODES_PER_MOVE};
+use super::misfits::Misfits;
 use crate::language::{Language, Matrix};
 use crate::lexer::{Lexeme, Lexer, NoLexeme, Window, is_skipped};
 
@@ -38,6 +39,7 @@ pub(crate) struct Driver<'t> {
     peeked: Option<Lexeme>,
     /// The index of the lowest frame that has decided whether a soft keyword is one.
     pub lowest_probe: usize,
+    misfits: Misfits,
 }
 
 impl<'t> Driver<'t> {
@@ -48,7 +50,8 @@ impl<'t> Driver<'t> {
         is_exact: bool,
     ) -> Self {
         let lexer = Lexer::new(language, window);
-        Self { language, lexer, machine, is_exact, peeked: None, lowest_probe: usize::MAX }
+        let misfits = Misfits::default();
+        Self { language, lexer, machine, is_exact, misfits, peeked: None, lowest_probe: usize::MAX }
     }
 
     pub fn tables(&self) -> &'static Tables {
@@ -58,6 +61,7 @@ impl<'t> Driver<'t> {
     pub fn set_window(&mut self, window: Window<'t>) {
         self.lexer = Lexer::new(self.language, window);
         self.peeked = None;
+        self.misfits = Misfits::default();
     }
 
     /// The next token in `mode`. The machine moves past any skipped text.
@@ -106,7 +110,7 @@ impl<'t> Driver<'t> {
             let mut cell = tables.cell(self.machine.row, lexeme.token);
             if let Some(pop) = cell.doubted_pop().filter(|_| self.is_exact) {
                 if !is_keyword {
-                    let (fits, lowest) = self.probe(lexeme.token);
+                    let (fits, lowest) = self.misfits.probe(tables, &self.machine, lexeme.token);
                     (is_keyword, self.lowest_probe) = (fits, lowest.min(self.lowest_probe));
                 }
                 cell = if is_keyword { pop } else { Cell::NAME };
@@ -141,23 +145,7 @@ impl<'t> Driver<'t> {
 
     /// Whether `token` can come next as itself. The machine stays as it is.
     pub fn fits(&self, token: u16) -> bool {
-        self.probe(token).0
-    }
-
-    /// As [`Self::fits`], with the index of the lowest frame that it took to tell.
-    fn probe(&self, token: u16) -> (bool, usize) {
-        let tables = self.tables();
-        let mut below = self.machine.stack.iter().rev();
-        let mut row = self.machine.row;
-        loop {
-            let cell = tables.cell(row, token);
-            let cell = cell.doubted_pop().unwrap_or(cell);
-            if !cell.is(Move::Pop) {
-                return (cell.bits() != 0, below.len());
-            }
-            let Some(frame) = below.next() else { return (false, 0) };
-            row = tables.with_operand(frame.state, cell.class());
-        }
+        Misfits::default().probe(self.tables(), &self.machine, token).0
     }
 
     /// Makes room for one move.

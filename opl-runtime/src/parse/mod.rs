@@ -6,8 +6,10 @@ mod failure;
 mod incremental;
 mod join;
 mod machine;
+mod misfits;
 mod piece;
 mod recover;
+mod replay;
 mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
@@ -21,6 +23,7 @@ use alloc::vec::Vec;
 pub use incremental::Incremental;
 pub use machine::{Machine, rarely};
 pub use recover::recover;
+pub(crate) use replay::for_each_lexeme;
 pub use stages::parse_in_stages;
 #[cfg(feature = "parallel")]
 pub(crate) use threads::{lock, thread_count};

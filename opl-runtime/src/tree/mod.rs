@@ -79,6 +79,12 @@ impl<'t, R: EntryPoint> Tree<'t, R> {
     pub fn node_at(&self, offset: usize) -> Option<AnyNode<'_>> {
         self.root().untyped().node_at(offset)
     }
+
+    /// The comments and blanks of the input. This reads all of it again, so keep the result.
+    #[must_use]
+    pub fn skipped(&self) -> crate::Skipped<'_> {
+        crate::Skipped::of(self.root())
+    }
 }
 
 impl<R> Clone for Tree<'_, R> {

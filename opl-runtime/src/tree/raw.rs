@@ -5,7 +5,7 @@ use core::ops::Range;
 use opl_tables::EMPTY_KIND;
 
 use super::children::Children;
-use super::store::{Part, Record, Source, Store};
+use super::store::{Part, Record, Store};
 use crate::error::{Cause, Error};
 
 /// The part of a node that matched nothing. Such a node is not stored; its index is its offset.
@@ -75,10 +75,7 @@ impl<'t> RawNode<'t> {
     /// The node's text; in a grammar of bytes, as far as it is UTF-8.
     #[inline(always)]
     pub fn text(self) -> &'t str {
-        match &self.store.source {
-            Source::Text(text) => &text[self.local_span()],
-            Source::Bytes(bytes) => leading_text(&bytes[self.local_span()]),
-        }
+        self.store.source.text(self.local_span())
     }
 
     /// An error at this node.
@@ -98,9 +95,4 @@ impl<'t> RawNode<'t> {
         let count = if own.children == Record::MANY { before.start } else { own.children.into() };
         Children::new(Self::stored(self.store, self.part(), before.next), count)
     }
-}
-
-#[inline(never)]
-fn leading_text(bytes: &[u8]) -> &str {
-    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
 }

@@ -8,6 +8,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::raw::RawNode;
 use super::walker::Child;
@@ -100,13 +101,27 @@ impl Source<'_> {
             Self::Bytes(bytes) => bytes,
         }
     }
+
+    /// The text of `span`; in a grammar of bytes, as far as it is UTF-8.
+    #[inline(always)]
+    pub(crate) fn text(&self, span: Range<usize>) -> &str {
+        match self {
+            Self::Text(text) => &text[span],
+            Self::Bytes(bytes) => leading_text(&bytes[span]),
+        }
+    }
+}
+
+#[inline(never)]
+fn leading_text(bytes: &[u8]) -> &str {
+    bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid())
 }
 
 /// An untyped tree.
 #[derive(Clone)]
 pub struct Store<'t> {
     pub(crate) language: &'static Language,
-    entry: usize,
+    pub(crate) entry: usize,
     pub(crate) source: Source<'t>,
     pub(crate) parts: Vec<Part>,
     pub(crate) runs: Vec<Run>,
