@@ -1,6 +1,28 @@
 //! Declare a grammar in Rust source, and get a typed tree from a parser that runs on all cores.
 //!
-//! Start with [`opl_grammar!`].
+//! ```
+//! opl::opl_grammar! {
+//!     mod calc {
+//!         skip r"\s+";
+//!         token Number = r"[0-9]+";
+//!
+//!         pub enum Expr {
+//!             #[left(1)] Sum = lhs:Expr "+" rhs:Expr,
+//!             #[left(2)] Product = lhs:Expr "*" rhs:Expr,
+//!             Group = "(" inner:Expr ")",
+//!             Number,
+//!         }
+//!     }
+//! }
+//!
+//! let tree = calc::parse("1 + 2 * 3")?;
+//! let calc::ExprKind::Sum { rhs, .. } = tree.root().kind() else { panic!("not a sum") };
+//! assert_eq!(rhs.text(), "2 * 3");
+//! # Ok::<(), opl::Error>(())
+//! ```
+//!
+//! [`opl_grammar!`] makes a module with a view for each rule, a function `parse`, and a function
+//! `parser` that returns a [`Parser`]. The manual is in the package's folder `docs`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -17,6 +39,22 @@ pub use opl_runtime::{Skipped, Stretch};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct TutorialPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/grammar.md")]
+struct GrammarPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/api.md")]
+struct ApiPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/from-pest-or-lalrpop.md")]
+struct FromOthersPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/actions.md")]
