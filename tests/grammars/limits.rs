@@ -58,3 +58,11 @@ fn a_list_may_have_more_items_than_16_bits_count() {
         }
     }
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn input_past_the_size_limit_is_refused_unread() {
+    // Zeroed pages cost nothing until they are touched.
+    let input = vec![0; opl::MAX_INPUT_LEN as usize + 1];
+    assert_eq!(data::parser().parse_bytes(&input).unwrap_err().kind(), ErrorKind::TooLarge);
+}

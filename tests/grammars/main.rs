@@ -7,6 +7,7 @@ mod c_like;
 mod fields;
 pub mod hygiene;
 mod lambda;
+mod large;
 mod lexing;
 mod limits;
 mod papers;

@@ -156,6 +156,11 @@ impl<'t> Store<'t> {
             .unwrap_or_else(|| super::inconsistent())
     }
 
+    /// How many nodes no worker made, proxies included.
+    pub fn nodes_made_by_join(&self) -> usize {
+        self.parts[0].nodes.len()
+    }
+
     /// Whether the join took any work from a worker.
     pub fn has_runs(&self) -> bool {
         !self.runs.is_empty()
