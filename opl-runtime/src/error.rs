@@ -26,6 +26,17 @@ struct Details {
     line: usize,
     column: usize,
     cause: Cause,
+    opener: Opener,
+}
+
+/// Equal to every other: recovery and streams cannot always look back for it.
+#[derive(Clone, Eq)]
+struct Opener(Option<Range<usize>>);
+
+impl PartialEq for Opener {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// The sort of an [`Error`].
@@ -69,9 +80,18 @@ pub(crate) enum Found {
     /// Text that is no token, as far as the lexer read.
     NoToken {
         quoted: String,
-        has_begun: bool,
-        is_at_end: bool,
+        /// The bytes that were read before the obstacle.
+        length: usize,
+        obstacle: Obstacle,
     },
+}
+
+/// What kept a token from going on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    Character,
+    LineEnd,
+    InputEnd,
 }
 
 impl Found {
@@ -79,8 +99,14 @@ impl Found {
         Self::Token { name, quoted: quote(text) }
     }
 
-    pub fn no_token(text: &[u8], has_begun: bool, is_at_end: bool) -> Self {
-        Self::NoToken { quoted: quote(text), has_begun, is_at_end }
+    /// For `text`, the rest of the input, of which the lexer could read `length` bytes.
+    pub fn no_token(text: &[u8], length: usize) -> Self {
+        let (obstacle, end) = match text.get(length) {
+            None => (Obstacle::InputEnd, length),
+            Some(b'\n' | b'\r') if length > 0 => (Obstacle::LineEnd, length),
+            Some(_) => (Obstacle::Character, crate::position::char_at(text, length).end),
+        };
+        Self::NoToken { quoted: quote(&text[..end]), length, obstacle }
     }
 }
 
@@ -137,7 +163,7 @@ impl Error {
     }
 
     pub(crate) fn at((line, column): (usize, usize), span: Range<usize>, cause: Cause) -> Self {
-        Self(Box::new(Details { span, line, column, cause }))
+        Self(Box::new(Details { span, line, column, cause, opener: Opener(None) }))
     }
 
     /// An error of your own at the bytes `span` of `input`, to be shown like the parser's.
@@ -198,10 +224,22 @@ impl Error {
         }
     }
 
-    /// The error with its file name, its source line and a caret. `text` is the parsed input.
+    /// The bytes of the bracket, or of a keyword such as `do`, that is still open at the error.
+    ///
+    /// There is one at the end of the input, and wherever its closer could have come instead. It is
+    /// a hint, and takes no part in `==`.
     #[must_use]
-    pub fn render(&self, file_name: impl fmt::Display, text: impl AsRef<[u8]>) -> String {
-        crate::render::render(self, &file_name, text.as_ref())
+    pub fn opened_at(&self) -> Option<Range<usize>> {
+        self.0.opener.0.clone()
+    }
+
+    pub(crate) fn with_opener(mut self, opener: Option<Range<usize>>) -> Self {
+        self.0.opener = Opener(opener);
+        self
+    }
+
+    pub(crate) fn found(&self) -> Option<&Found> {
+        if let Cause::Syntax { found, .. } = &self.0.cause { Some(found) } else { None }
     }
 
     /// The message, without the line and the column.
@@ -249,10 +287,13 @@ impl fmt::Display for Found {
         match self {
             Self::End => f.write_str("end of input"),
             Self::Token { name: Some(name), quoted } => write!(f, "{name} {quoted}"),
-            Self::Token { name: None, quoted } | Self::NoToken { quoted, has_begun: false, .. } => {
+            Self::Token { name: None, quoted } | Self::NoToken { quoted, length: 0, .. } => {
                 f.write_str(quoted)
             }
-            Self::NoToken { quoted, is_at_end: true, .. } => {
+            Self::NoToken { quoted, obstacle: Obstacle::LineEnd, .. } => {
+                write!(f, "{quoted}, which is unfinished at the end of the line")
+            }
+            Self::NoToken { quoted, obstacle: Obstacle::InputEnd, .. } => {
                 write!(f, "{quoted}, which is unfinished at the end of the input")
             }
             Self::NoToken { quoted, .. } => write!(f, "{quoted}, which no token begins with"),

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// The character at `at`. Each stretch of bytes that is not UTF-8 counts as one.
 pub(crate) fn char_at(input: &[u8], at: usize) -> Range<usize> {
@@ -21,7 +21,7 @@ pub(crate) fn count_chars(bytes: &[u8]) -> usize {
         .sum()
 }
 
-fn is_line_break(byte: &u8) -> bool {
+pub(crate) fn is_line_break(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
@@ -31,11 +31,6 @@ pub(crate) fn line_start(input: &[u8], at: usize) -> usize {
     let before = &input[..at - usize::from(is_inside_crlf)];
     let first_line = if before.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
     before.iter().rposition(is_line_break).map_or(first_line, |end| end + 1)
-}
-
-/// Where the line that holds `at` ends, before its line break.
-pub(crate) fn line_end(input: &[u8], at: usize) -> usize {
-    input[at..].iter().position(is_line_break).map_or(input.len(), |length| at + length)
 }
 
 /// The line and the column of `at`, both from 1. LF, CRLF and CR each end a line.

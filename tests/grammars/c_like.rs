@@ -3,7 +3,7 @@
 use crate::support::{assert_refused, assert_shape, parse, texts};
 
 opl::opl_grammar! {
-    mod c {
+    pub mod c {
         skip r"\s+";
         skip r"//[^\n]*";
         skip r"/\*([^*]|\*+[^*/])*\*+/";

@@ -4,6 +4,7 @@
 
 mod api;
 mod c_like;
+mod errors;
 mod fields;
 pub mod hygiene;
 mod lambda;

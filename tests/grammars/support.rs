@@ -19,6 +19,8 @@ pub fn parse<R: EntryPoint>(
             let cut = parser.threads(threads).chunk_size(size).parse_bytes(input);
             assert_eq!(format!("{cut:?}"), printed, "chunks of {size}, {threads} threads");
             assert_eq!(cut.as_ref().err(), whole.as_ref().err());
+            let opener = |result: &Result<_, Error>| result.as_ref().err().map(Error::opened_at);
+            assert_eq!(opener(&cut), opener(&whole), "chunks of {size}, {threads} threads");
         }
     }
     whole

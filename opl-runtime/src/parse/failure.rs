@@ -19,7 +19,8 @@ pub(crate) fn explain(halt: Halt, before: &Driver, max_depth: usize) -> Error {
         Error::new(input, span, Cause::Syntax { expected, found })
     };
     match halt {
-        Halt::Blocked(lexeme, _) => syntax(found_token(tables, input, lexeme)),
+        Halt::Blocked(lexeme, _) => syntax(found_token(tables, input, lexeme))
+            .with_opener(super::opener::find(before, lexeme.token == END_TOKEN)),
         Halt::NoLexeme(NoLexeme::Mismatch { stuck }) => syntax(found_junk(input, at, stuck)),
         Halt::TooDeep(Lexeme { start, end, .. }) => {
             Error::new(input, start..end, Cause::TooDeep { max_depth })
@@ -44,8 +45,7 @@ pub(super) fn found_token(tables: &Tables, input: &[u8], lexeme: Lexeme) -> (Ran
 
 /// The same for text at `at` that is no token, which was clear at `stuck`.
 pub(super) fn found_junk(input: &[u8], at: usize, stuck: usize) -> (Range<usize>, Found) {
-    let seen = &input[at..char_at(input, stuck).end];
-    (char_at(input, at), Found::no_token(seen, stuck > at, stuck == input.len()))
+    (char_at(input, at), Found::no_token(&input[at..], stuck - at))
 }
 
 /// The names of the tokens that can come next, with the end of the input last.

@@ -7,6 +7,7 @@ mod incremental;
 mod join;
 mod machine;
 mod misfits;
+mod opener;
 mod piece;
 mod recover;
 mod replay;

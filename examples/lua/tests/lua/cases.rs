@@ -44,7 +44,7 @@ pub const INVALID: &[(&[u8], &str)] = &[
     (br"x = '\q'", r#"found "'\\q", which no token begins with"#),
     (br"x = '\256'", r#"found "'\\256", which no token begins with"#),
     (br"x = '\u{80000000}'", r#"found "'\\u{80000000", which no token begins with"#),
-    (b"x = 'a\nb'", r#"found "'a\n", which no token begins with"#),
+    (b"x = 'a\nb'", r#"found "'a", which is unfinished at the end of the line"#),
     (b"x = [=[ ]]", "which is unfinished at the end of the input"),
     (b"--[[ x = 1", "which is unfinished at the end of the input"),
     (b"f() = 1", r#"found "=""#),
