@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use opl::{EntryPoint, Parser, Tree};
 
-use crate::{Failure, Input};
+use crate::{Contents, Failure, Input};
 
 /// The flags that every program has. Add them with `#[command(flatten)]`.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -26,6 +26,10 @@ pub struct Args {
     #[arg(long)]
     pub tree: bool,
 
+    /// Go on after a syntax error, and report every one
+    #[arg(long)]
+    pub recover: bool,
+
     /// The files to check; `-` is standard input. With none, a built-in sample is used
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -41,13 +45,27 @@ impl Args {
     ///
     /// # Errors
     ///
-    /// If the input does not match the grammar.
+    /// If the input does not match the grammar: the first error, or with `--recover` every one.
     pub fn parse<'t, R: EntryPoint>(
         &self,
         parser: Parser<R>,
         input: &'t Input,
-    ) -> Result<Tree<'t, R>, Failure> {
-        Ok(self.configure(parser).parse_bytes(input.bytes())?)
+    ) -> Result<Tree<'t, R>, Failure>
+    where
+        R::Input: Contents,
+    {
+        let parser = self.configure(parser);
+        let Some(contents) = self.recover.then(|| R::Input::of(input)).flatten() else {
+            return Ok(parser.parse_bytes(input.bytes())?);
+        };
+        let opl::Recovered { tree, errors } = parser.recover(contents);
+        match tree {
+            Some(tree) if errors.is_empty() => Ok(tree),
+            Some(tree) if self.tree => {
+                Err(Failure::Recovered { errors, tree: format!("{tree:#?}") })
+            }
+            _ => Err(Failure::Invalid(errors)),
+        }
     }
 
     /// Prints `FILE: summary`, or with `--tree` the tree.

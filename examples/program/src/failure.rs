@@ -9,12 +9,26 @@ pub enum Failure {
     ///
     /// [`opl::Error::custom`] makes an error for a check of the program's own.
     Invalid(Vec<opl::Error>),
+    /// As `Invalid`, with the tree that was left, for standard output.
+    Recovered {
+        /// The errors, in order.
+        errors: Vec<opl::Error>,
+        /// The tree, ready to print.
+        tree: String,
+    },
     /// The answer is no, and this is the whole report, ready to print. Status 1.
     Refused(String),
     /// The call is wrong or a file cannot be read; the message follows `error: `. Status 2.
     Unusable(String),
     /// The results cannot be written. A closed pipe ends the program quietly; all else is status 2.
     Output(io::Error),
+}
+
+impl Failure {
+    /// The file `name` is invalid as a whole.
+    pub(crate) fn in_file(name: &str, cause: impl std::fmt::Display) -> Self {
+        Self::Refused(format!("error: {name}: {cause}"))
+    }
 }
 
 impl From<opl::Error> for Failure {

@@ -38,9 +38,13 @@ mod encoding;
 mod failure;
 mod format;
 mod input;
+mod progress;
+mod report;
 mod run;
+mod source;
 
 pub use args::{Args, counted};
 pub use failure::Failure;
 pub use format::{DeclaredEncoding, Format};
-pub use input::Input;
+pub use input::{Contents, Input};
+pub use report::render;

@@ -1,18 +1,14 @@
 //! The loop over the files: results go to standard output, errors to standard error, and the worst
 //! outcome is the exit status.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
+use crate::progress::Progress;
+use crate::report::{Status, report};
+use crate::source::{is_stdin, name_of};
 use crate::{Args, Failure, Format, Input};
-
-/// The exit statuses, from best to worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Yes = 0,
-    No = 1,
-    Trouble = 2,
-}
 
 impl Args {
     /// Reads each file, or else the sample, and calls `work` with it and standard output.
@@ -23,21 +19,43 @@ impl Args {
         format: &Format,
         mut work: impl FnMut(&Input, &mut dyn Write) -> Result<(), Failure>,
     ) -> ExitCode {
-        let sample = self.files.is_empty().then(|| Ok(Input::sample(format)));
-        let inputs = self.files.iter().map(|path| Input::read(path, format)).chain(sample);
+        self.for_each_file(|path, progress, out| {
+            let input = match path {
+                Some(path) => Input::read_with(path, format, &progress),
+                None => Ok(Input::sample(format)),
+            };
+            let input = input.map_err(|failure| (failure, None))?;
+            progress.checking();
+            let outcome = work(&input, &mut progress.until_written(out));
+            outcome.map_err(|failure| (failure, Some(input)))
+        })
+    }
+
+    /// Calls `turn` with each path, or once with none. A failure comes with its input, if any.
+    pub(crate) fn for_each_file(
+        &self,
+        mut turn: impl FnMut(
+            Option<&Path>,
+            Progress,
+            &mut dyn Write,
+        ) -> Result<(), (Failure, Option<Input>)>,
+    ) -> ExitCode {
+        let sample = self.files.is_empty().then_some(None);
         let mut out = BufWriter::new(io::stdout());
         let mut worst = Status::Yes;
-        for input in inputs {
-            let (input, outcome) = match input {
-                Ok(input) => {
-                    let outcome = work(&input, &mut out);
-                    (Some(input), outcome)
-                }
-                Err(failure) => (None, Err(failure)),
+        for path in self.files.iter().map(|path| Some(path.as_path())).chain(sample) {
+            let name = path.map_or_else(|| Input::SAMPLE_NAME.to_owned(), name_of);
+            let is_typed = path.is_some_and(is_stdin) && io::stdin().is_terminal();
+            let progress = if is_typed { Progress::hidden() } else { Progress::start(&name) };
+            let (failure, input) = turn(path, progress, &mut out).err().unzip();
+            let text = input.as_ref().and_then(Option::as_ref).map_or(&[][..], Input::bytes);
+            let written = match &failure {
+                Some(Failure::Recovered { tree, .. }) => writeln!(out, "{tree}"),
+                _ => Ok(()),
             };
-            let flushed = out.flush().map_err(Failure::Output);
-            for failure in [outcome.err(), flushed.err()].into_iter().flatten() {
-                worst = worst.max(report(&failure, input.as_ref()));
+            let unwritten = written.and_then(|()| out.flush()).err().map(Failure::Output);
+            for failure in failure.into_iter().chain(unwritten) {
+                worst = worst.max(report(&failure, &name, text));
                 if matches!(failure, Failure::Output(_)) {
                     return ExitCode::from(worst as u8);
                 }
@@ -45,22 +63,4 @@ impl Args {
         }
         ExitCode::from(worst as u8)
     }
-}
-
-fn report(failure: &Failure, input: Option<&Input>) -> Status {
-    let (name, text) = input.map_or(("", &[][..]), |input| (input.name(), input.bytes()));
-    let (status, report) = match failure {
-        Failure::Invalid(errors) => {
-            (Status::No, errors.iter().map(|error| error.render(name, text)).collect())
-        }
-        Failure::Refused(report) => (Status::No, report.clone()),
-        Failure::Unusable(message) => (Status::Trouble, format!("error: {message}")),
-        Failure::Output(cause) if cause.kind() == ErrorKind::BrokenPipe => return Status::Yes,
-        Failure::Output(cause) => {
-            (Status::Trouble, format!("error: cannot write the results: {cause}"))
-        }
-    };
-    // With standard error gone there is nowhere left to complain; the status still tells.
-    let _ = writeln!(io::stderr(), "{}", report.trim_end());
-    status
 }

@@ -5,6 +5,8 @@ mod decoding;
 mod owned;
 #[cfg(feature = "program")]
 mod program;
+#[cfg(feature = "program")]
+mod saved_files;
 
 use opl_json::{NumberValue, Value, ValueKind};
 

@@ -109,3 +109,18 @@ fn a_closed_pipe_ends_it_quietly() {
     let outcome = finish(child, format!("[{}0]", "0,".repeat(20_000)).as_bytes());
     assert_eq!((outcome.status, &*outcome.errors), (0, ""));
 }
+
+#[test]
+fn recover_reports_every_error_and_can_print_the_tree() {
+    let text = "[{\"a\" 1},\n 2,\n [3 4],\n true]";
+    assert!(!run(&["-"], text).errors.contains("<stdin>:3:5"));
+    let Outcome { status, out, errors } = run(&["--recover", "-"], text);
+    assert_eq!((status, &*out), (1, ""));
+    for part in ["<stdin>:1:7", "<stdin>:3:5", "<stdin>: 2 errors"] {
+        assert!(errors.contains(part), "{part} is not in\n{errors}");
+    }
+    let with_tree = run(&["--recover", "--tree", "-"], text);
+    assert!(with_tree.out.contains("Value::True"), "{}", with_tree.out);
+    assert_eq!((with_tree.status, with_tree.errors), (1, errors));
+    assert_eq!(run(&["--recover", "-"], "[1]"), run(&["-"], "[1]"));
+}
