@@ -32,9 +32,8 @@ pub use opl_macros::opl_grammar;
 pub use opl_runtime::__private;
 pub use opl_runtime::{
     AnyNode, Document, EditError, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_ERRORS,
-    MAX_INPUT_LEN, Node, Parser, Recovered, Token, Tree,
+    MAX_INPUT_LEN, Node, Parser, Recovered, Skipped, Stretch, Token, Tree,
 };
-pub use opl_runtime::{Skipped, Stretch};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -71,3 +70,7 @@ struct RecoveryPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/documents.md")]
 struct DocumentsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/lexing.md")]
+struct LexingPage;

@@ -166,7 +166,15 @@ impl Checked {
             self.variants.insert(Variants::new(grammar, &prepared.form, automaton, problems));
         labels::check_ambiguity(grammar, &prepared.form, variants, problems);
         if problems.is_empty() {
-            self.labels = Some(Labels::new(grammar, &prepared.form, variants));
+            let labels = Labels::new(grammar, &prepared.form, variants);
+            prepared.modes.check_late_ends(
+                grammar,
+                &prepared.form,
+                automaton,
+                &labels.stored,
+                problems,
+            );
+            self.labels = problems.is_empty().then_some(labels);
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ pub struct Grammar {
     pub tokens: IdVec<TokenId, Token>,
     /// The text that is passed over.
     pub skips: Vec<Skip>,
-    /// The declared rules, then the named tokens' rules, then the start rules.
+    /// The declared rules, then the named tokens' rules, the start rules, and the tails.
     pub rules: IdVec<RuleId, Rule>,
     /// The forms of all rules, rule by rule.
     pub forms: IdVec<FormId, Form>,
@@ -125,6 +125,8 @@ pub enum RuleKind {
     Token(TokenId),
     /// This entry point, then the end of the input.
     Start(RuleId),
+    /// The rest of this form from one of its symbols on, which the analysis has split off.
+    Tail(FormId),
 }
 
 /// A struct's right-hand side, or one variant.
@@ -327,6 +329,11 @@ impl Grammar {
         }
     }
 
+    /// Whether `rule` is the rest of some form, and so unknown to the grammar's author.
+    pub fn is_tail(&self, rule: RuleId) -> bool {
+        matches!(self.rules[rule].kind, RuleKind::Tail(_))
+    }
+
     /// Whether a rule acts as one token: an enum of single literals, or in a strict grammar a
     /// named token.
     pub fn is_terminal(&self, rule: RuleId) -> bool {
@@ -337,7 +344,7 @@ impl Grammar {
                 !rule.forms.is_empty()
                     && rule.forms.iter().all(|&form| self.single_terminal(form).is_some())
             }
-            RuleKind::Struct | RuleKind::Start(_) => false,
+            RuleKind::Struct | RuleKind::Start(_) | RuleKind::Tail(_) => false,
         }
     }
 }

@@ -160,7 +160,7 @@ impl Prepared {
                 .continuing
                 .iter()
                 .chain(&situation.beginning)
-                .map(|&operand| self.modes.after[operand])
+                .flat_map(|&operand| self.modes.after[operand].iter())
                 .collect();
         } else {
             add(Relation::Equal, top, None);
@@ -168,7 +168,7 @@ impl Prepared {
                 .iter()
                 .for_each(|other| add(Relation::Yields, form.starts[other], None));
             can_end = form.ends.contains(top);
-            modes = IdSet::from_iter([self.modes.after[top]]);
+            modes = self.modes.after[top].clone();
         }
         instances.sort_unstable();
         let (takes, refused, grabbed, ranked) = Default::default();

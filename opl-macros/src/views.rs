@@ -42,7 +42,7 @@ impl<'a> Views<'a> {
             RuleKind::Struct => ("rule", (self.struct_methods(id), TokenStream::new())),
             RuleKind::Enum => ("rule", self.kind(id)),
             RuleKind::Token(_) => ("token", Default::default()),
-            RuleKind::Start(_) => return TokenStream::new(),
+            RuleKind::Start(_) | RuleKind::Tail(_) => return TokenStream::new(),
         };
         let (name, index) = (&rule.name, number(id.index()));
         let docs = docs_or(&rule.docs, &format!("A node of the {what} `{}`.", name.unraw()));

@@ -49,13 +49,13 @@ impl<'t> Skipped<'t> {
     /// The text between the previous token and the start of `node`.
     #[must_use]
     pub fn before(&self, node: impl Node<'t>) -> Stretch<'_, 't> {
-        self.ending_at(self.bound(node.span().start))
+        self.ending_at(self.bound(node.into_raw().local_span().start))
     }
 
     /// The text between the end of `node` and the next token.
     #[must_use]
     pub fn after(&self, node: impl Node<'t>) -> Stretch<'_, 't> {
-        let first = self.bound(node.span().end);
+        let first = self.bound(node.into_raw().local_span().end);
         let count = self.is_token[first..].iter().take_while(|&&is_token| !is_token).count();
         Stretch { owner: self, first, end: first + count }
     }

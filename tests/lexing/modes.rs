@@ -36,6 +36,20 @@ opl::opl_grammar! {
     }
 }
 
+opl::opl_grammar! {
+    mod template {
+        #[mode(tag, code)] skip " +";
+        token Text = r#"[^<{"]+"#;
+        token Name = "[a-z]+";
+
+        pub struct Page = parts:Part*;
+        enum Part { Text, Hole, Tag = "<" @tag name:Name (keys:Name "=" values:Value)* ">" }
+        enum Value { Hole, Quoted }
+        struct Hole = "{" @code (name:Name | quoted:Quoted) "}";
+        struct Quoted = "\"" @string (texts:Text | holes:Hole)* "\"";
+    }
+}
+
 fn show(expr: script::Expr) -> String {
     use script::{ExprKind, PartKind};
     match expr.kind() {
@@ -134,4 +148,48 @@ fn workers_find_the_mode_in_a_long_input() {
     let cut = opl::__private::parse(language, 0, &input, &options).unwrap();
     assert!(cut.has_runs());
     assert!(format!("{cut:?}") == format!("{:?}", markup::parse(&input).unwrap()));
+}
+
+#[test]
+fn a_rule_that_sets_its_own_mode_may_stand_in_any() {
+    let input = r#" {a} <b c = { d } e=" {"x y"} "> f "#;
+    let tree = parse_at_every_cut(template::parser(), input).unwrap();
+    let parts: Vec<_> = tree.root().parts().iter().map(|part| part.text()).collect();
+    assert_eq!(parts, [" ", "{a}", " ", r#"<b c = { d } e=" {"x y"} ">"#, " f "]);
+    assert_eq!(tree.skipped().within(0..input.len()).count(), 6);
+}
+
+#[test]
+fn a_mode_is_refused_where_the_parser_would_wait_in_two() {
+    use opl_grammar::problem::Problem;
+    let problems = |rules: &str| {
+        let source = format!("mod m {{ token N = \"n\"; {rules} }}");
+        let problems = opl_grammar::check(source.parse().unwrap()).unwrap().problems;
+        let name = |problem: &Problem| match problem {
+            Problem::UnclearMode { .. } => "unclear",
+            Problem::RuleInTwoModes { .. } => "two modes",
+            Problem::ModeClash { .. } => "clash",
+            _ => "other",
+        };
+        problems.iter().map(name).collect::<Vec<_>>().join(", ")
+    };
+    let list = r#"pub struct S = ("=" @inner a:A) ++ ";";"#;
+    for (rules, expected) in [
+        (r#"struct A = "(" N ")";"#, ""),
+        (r#"struct A = "-" N;"#, ""),
+        (r#"struct A = N "!"?;"#, "unclear"),
+        (r#"enum A { N, Group = "(" a:A ")" }"#, ""),
+        (r#"enum A { Group = "(" a:A ")", Minus = "-" a:A, N }"#, "unclear"),
+        (r#"enum A { Group = "(" a:A ")", Pair = N "!" }"#, "unclear"),
+        (r#"enum A { Group = "(" a:A ")", Mark = "!" }"#, ""),
+        (r#"enum A { Group = "(" a:A ")", Mark = kept:"!" }"#, "unclear"),
+    ] {
+        assert_eq!(problems(&format!("{list} {rules}")), expected, "{rules}");
+    }
+    assert_eq!(
+        problems(r#"pub struct S = A "<" @inner A ">"; struct A = "(" N ")";"#),
+        "two modes"
+    );
+    assert_eq!(problems(r#"pub struct S = "<" A ">"; struct A = @inner "(" ")";"#), "unclear");
+    assert_eq!(problems(r#"pub enum S { A = "<" N ">", B = "<" @inner "!" ">" }"#), "clash");
 }

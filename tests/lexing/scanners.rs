@@ -11,8 +11,8 @@ opl::opl_grammar! {
         token Raw = r##"r#*""## with raw_string;
         token Here = r"<<[A-Z]+\n" with here_document;
         token Counted = r"@[0-9]:" with counted;
-        token Huge = "!" with scanners::huge;
-        token Rest = "%" with scanners::rest;
+        token Huge = "!" with odd::huge;
+        token Rest = "%" with odd::rest;
 
         pub struct File = items:Item*;
         enum Item { Word, Raw, Here, Counted, Huge, Rest, Sign = "/" | "*" | "<", Group = "(" items:Item* ")" }
@@ -51,7 +51,7 @@ fn counted(text: &[u8]) -> Option<usize> {
     Some(usize::from(text[1] - b'0'))
 }
 
-mod scanners {
+mod odd {
     pub fn huge(_: &[u8]) -> Option<usize> {
         Some(usize::MAX)
     }

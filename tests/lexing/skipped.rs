@@ -109,3 +109,24 @@ fn what_was_put_between_tokens_is_what_is_found() {
     let starts = pairs.chunks(13).flat_map(|two_calls| [&two_calls[0].0, &two_calls[9].0]);
     assert!(tree.root().calls().iter().map(|call| skipped.before(call).text()).eq(starts));
 }
+
+#[test]
+fn a_recovered_tree_is_read_as_it_was_repaired() {
+    let input = "{a // 1\n b, \"${c \" // 2 \", ?? d} // 3";
+    let recovered = script::parser().recover(input);
+    let tree = recovered.tree.unwrap();
+    let skipped = tree.skipped();
+    let comments = skipped.within(0..input.len()).filter(|it| it.text().starts_with("//"));
+    let comments = texts(comments);
+    assert_eq!((comments[0], comments[comments.len() - 1]), ("// 1", "// 3"), "{tree:?}");
+    let pieces = skipped.tokens(0..input.len()).flat_map(|(before, token)| [before, token]);
+    assert_eq!(texts(pieces.chain([skipped.at_end()])).concat(), input);
+}
+
+#[test]
+fn a_document_is_read_as_it_is_after_an_edit() {
+    let mut document = script::parser().document(String::from("{a, \"b\"}"));
+    document.edit(3..3, " // new\n").unwrap();
+    let skipped = opl::Skipped::of(document.root().unwrap());
+    assert_eq!(texts(skipped.within(0..usize::MAX)), [" ", "// new", "\n "]);
+}

@@ -6,6 +6,7 @@ mod derivation;
 mod earley;
 mod edits;
 mod interpreted;
+mod modes;
 mod precedence;
 mod random_grammar;
 mod recovery;

@@ -13,3 +13,7 @@ mod summary;
 
 pub use grammar::lua::*;
 pub use summary::Summary;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/lua.md")]
+struct LuaPage;

@@ -81,7 +81,7 @@ impl Builder<'_> {
         let (prepared, form) = (self.prepared, &self.prepared.form);
         let mut places = self.grammar.tokens.map(|_| Places::default());
         for (from, position) in
-            form.positions.entries().filter(|&(from, _)| prepared.modes.after[from] == mode)
+            form.positions.entries().filter(|&(from, _)| prepared.modes.after[from].contains(mode))
         {
             let is_form_start = position.mark == Mark::Start
                 && !self.grammar.starts.contains(&prepared.rules[position.form]);

@@ -190,6 +190,10 @@ impl Builder<'_> {
             {
                 for doubt in &self.doubts[row] {
                     let (token, readings) = match doubt {
+                        // See `Modes::check_late_ends`.
+                        Doubt::TwoModes(_) if self.automaton.states[state].closes.is_some() => {
+                            continue;
+                        }
                         Doubt::TwoModes(places) => {
                             if seen.insert(places.map(|(position, _)| position)) {
                                 problems.push(Problem::ModeClash { places: *places });

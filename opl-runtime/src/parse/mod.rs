@@ -24,7 +24,7 @@ use alloc::vec::Vec;
 pub use incremental::Incremental;
 pub use machine::{Machine, rarely};
 pub use recover::recover;
-pub(crate) use replay::for_each_lexeme;
+pub(crate) use replay::{Patch, for_each_lexeme};
 pub use stages::parse_in_stages;
 #[cfg(feature = "parallel")]
 pub(crate) use threads::{lock, thread_count};

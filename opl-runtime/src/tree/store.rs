@@ -13,7 +13,7 @@ use core::ops::Range;
 use super::raw::RawNode;
 use super::walker::Child;
 use crate::language::Language;
-use crate::parse::Options;
+use crate::parse::{Options, Patch};
 
 /// One node.
 #[derive(Clone, Copy, Debug, Default)]
@@ -127,6 +127,8 @@ pub struct Store<'t> {
     pub(crate) runs: Vec<Run>,
     /// The parser's settings, which `eval` follows too.
     pub(crate) options: Options,
+    /// In a recovered tree, where its tokens are not those of the input.
+    pub(crate) patches: Vec<Patch>,
 }
 
 impl<'t> Store<'t> {
@@ -138,7 +140,15 @@ impl<'t> Store<'t> {
         parts: Vec<Part>,
         runs: Vec<Run>,
     ) -> Self {
-        Self { language, entry, source, parts, runs, options: Options::default() }
+        Self {
+            language,
+            entry,
+            source,
+            parts,
+            runs,
+            options: Options::default(),
+            patches: Vec::new(),
+        }
     }
 
     fn start_node(&self) -> RawNode<'_> {

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use opl_tables::END_TOKEN;
 
 use super::driver::{Driver, Halt};
-use super::{Job, Options, failure};
+use super::{Job, Options, Patch, failure};
 use crate::error::{Cause, Error, ErrorKind};
 use crate::input::Input;
 use crate::language::{Language, Matrix};
@@ -63,10 +63,11 @@ impl<'t> Job<'t, '_> {
             reader: Reader::new(self.language, self.input),
             history: History::default(),
             closer: Closer::default(),
+            patches: Vec::new(),
         };
         let limit = match recovery.run(&mut join.driver, errors) {
             Halt::Accepted => match self.finish(join, Vec::new(), source) {
-                Ok(store) => return Some(store),
+                Ok(store) => return Some(Store { patches: recovery.patches, ..store }),
                 Err(limit) => limit,
             },
             Halt::Blocked(..) | Halt::NoLexeme(_) | Halt::Limit => return None,
@@ -85,6 +86,7 @@ struct Recovery<'t> {
     /// The tokens since the last repair.
     history: History,
     closer: Closer,
+    patches: Vec<Patch>,
 }
 
 impl Recovery<'_> {
@@ -106,6 +108,10 @@ impl Recovery<'_> {
             if let Err(halt) = apply(&repair, builder) {
                 return halt;
             }
+            self.patches.push(Patch {
+                left_out: repair.at..repair.resume,
+                inserted: repair.inserted.clone(),
+            });
             if is_last {
                 break;
             }
