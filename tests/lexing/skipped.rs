@@ -112,13 +112,12 @@ fn what_was_put_between_tokens_is_what_is_found() {
 
 #[test]
 fn a_recovered_tree_is_read_as_it_was_repaired() {
-    let input = "{a // 1\n b, \"${c \" // 2 \", ?? d} // 3";
+    let input = "{a, // 1\n ? \"x ${b ?} // 2\", c} // 3";
     let recovered = script::parser().recover(input);
     let tree = recovered.tree.unwrap();
     let skipped = tree.skipped();
     let comments = skipped.within(0..input.len()).filter(|it| it.text().starts_with("//"));
-    let comments = texts(comments);
-    assert_eq!((comments[0], comments[comments.len() - 1]), ("// 1", "// 3"), "{tree:?}");
+    assert_eq!(texts(comments), ["// 1", "// 3"], "{tree:?}");
     let pieces = skipped.tokens(0..input.len()).flat_map(|(before, token)| [before, token]);
     assert_eq!(texts(pieces.chain([skipped.at_end()])).concat(), input);
 }

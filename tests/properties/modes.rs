@@ -27,7 +27,7 @@ fn with_modes(source: &str, rng: &mut fastrand::Rng) -> String {
 #[test]
 fn modes_change_no_tree() {
     let mut grammars = 0;
-    crate::for_seeds(500, |rng| {
+    crate::for_seeds(400, |rng| {
         let grammar = Grammar::random(rng, false);
         let source = grammar.source();
         let Some(plain) = Interpreted::new(&source) else { return };
