@@ -91,7 +91,7 @@ impl<R: EntryPoint> Document<R> {
         self.incremental.outcome().map(|()| &self.tree)
     }
 
-    /// How many bytes the last edit parsed.
+    /// How many bytes the chunks hold that the last edit parsed.
     #[doc(hidden)]
     #[must_use]
     pub fn parsed_bytes(&self) -> usize {

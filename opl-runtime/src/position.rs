@@ -36,14 +36,20 @@ pub(crate) fn line_start(input: &[u8], at: usize) -> usize {
 /// The line and the column of `at`, both from 1. LF, CRLF and CR each end a line.
 pub(crate) fn line_and_column(input: &[u8], at: usize) -> (usize, usize) {
     let start = line_start(input, at);
-    let before = &input[..start];
-    let breaks = before.iter().filter(|byte| is_line_break(byte)).count();
-    let crlfs = before
-        .iter()
-        .zip(before.iter().skip(1))
-        .filter(|&(&first, &second)| (first == b'\r') & (second == b'\n'))
-        .count();
-    (breaks - crlfs + 1, count_chars(&input[start..at]) + 1)
+    (count_line_breaks(&input[..start]) + 1, count_chars(&input[start..at]) + 1)
+}
+
+fn count_line_breaks(bytes: &[u8]) -> usize {
+    /// A block's count fits in a byte, which lets the compiler use full vectors.
+    const BLOCK: usize = 192;
+
+    let Some((last, firsts)) = bytes.split_last() else { return 0 };
+    let blocks = firsts.chunks(BLOCK).zip(bytes[1..].chunks(BLOCK)).map(|(own, following)| {
+        let ends_line =
+            |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+        own.iter().zip(following).fold(0_u8, |count, pair| count + u8::from(ends_line(pair)))
+    });
+    blocks.map(usize::from).sum::<usize>() + usize::from(is_line_break(last))
 }
 
 /// Finds the lines and columns of ascending offsets in one pass over the input.

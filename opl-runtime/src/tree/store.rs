@@ -171,6 +171,11 @@ impl<'t> Store<'t> {
         self.parts[0].nodes.len()
     }
 
+    /// Its input.
+    pub fn source(&self) -> &Source<'t> {
+        &self.source
+    }
+
     /// Whether the join took any work from a worker.
     pub fn has_runs(&self) -> bool {
         !self.runs.is_empty()

@@ -29,7 +29,7 @@ use trial::Trial;
 
 /// An edit parses one chunk and joins all, so the best size goes with the root of the text's length.
 /// Joining a chunk costs about as much as parsing this many bytes.
-const JOIN_COST: usize = 40;
+const JOIN_COST: usize = 25;
 const MIN_CHUNK_SIZE: usize = 1 << 10;
 /// A token that is refused may open a gap and a handle first.
 const DEPTH_SLACK: usize = 2;
@@ -66,7 +66,7 @@ impl Incremental {
         self.outcome.clone()
     }
 
-    /// How many bytes the last edit parsed.
+    /// How many bytes the chunks hold that the last edit parsed.
     pub fn parsed_bytes(&self) -> usize {
         self.parsed
     }
@@ -171,13 +171,22 @@ impl Pass<'_, '_> {
         chunk.replay(driver.tables(), &mut driver.machine, runs, self.parts.len() as u32);
     }
 
-    /// How long the next chunk should be. It ends where a spare one starts, if that is about right.
-    fn next_len(&self) -> usize {
+    fn chunk_size(&self) -> usize {
         let best = || (JOIN_COST.saturating_mul(self.job.input.bytes.len())).isqrt();
-        let size = self.job.options.chunk_size.unwrap_or_else(|| best().max(MIN_CHUNK_SIZE));
-        let at = self.join.driver.machine.at;
+        self.job.options.chunk_size.unwrap_or_else(|| best().max(MIN_CHUNK_SIZE))
+    }
+
+    /// Parses up to the start of a spare chunk if one is about a chunk away. Otherwise the cut is
+    /// free, and goes where little is open: every later join pays for each handle that crosses it.
+    fn try_next_chunk(&self) -> Trial<'_> {
+        let (at, size) = (self.join.driver.machine.at, self.chunk_size());
         let mut lens = self.spare.iter().map(|(chunk, _)| chunk.start - at);
-        lens.find(|&len| len > size / 2).filter(|&len| len / 3 <= size / 2).unwrap_or(size)
+        if let Some(len) = lens.find(|&len| len > size / 2).filter(|&len| len / 3 <= size / 2) {
+            return self.try_chunk(len, OVERHANG);
+        }
+        let trial = self.try_chunk(size, OVERHANG);
+        let shorter = trial.shallower_len(size / 2).filter(|_| matches!(trial.halt, Halt::Limit));
+        shorter.map_or(trial, |len| self.try_chunk(len, OVERHANG))
     }
 
     fn try_chunk(&self, len: usize, overhang: usize) -> Trial<'_> {
@@ -193,7 +202,7 @@ impl Pass<'_, '_> {
     }
 
     fn parse_chunk(&mut self) -> Result<(Chunk, Part), Error> {
-        let trial = self.try_chunk(self.next_len(), OVERHANG);
+        let trial = self.try_next_chunk();
         let (halt, len) = (trial.halt, trial.at());
         if matches!(halt, Halt::Limit | Halt::Accepted) {
             let kept = self.keep(trial);
