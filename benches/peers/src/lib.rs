@@ -41,6 +41,13 @@ pub fn joined_nselib() -> String {
         .collect()
 }
 
+/// The most memory that this process has had resident, on Linux.
+pub fn peak_kilobytes() -> usize {
+    let status = std::fs::read_to_string("/proc/self/status").expect("Linux");
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("a peak");
+    line.trim_end_matches("kB").trim().parse().expect("a number")
+}
+
 /// Whether the command line has no words, or has `section` among them.
 pub fn is_wanted(section: &str) -> bool {
     std::env::args().len() == 1 || std::env::args().any(|word| word == section)

@@ -3,13 +3,9 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-const CONTENDER: &str = "MEMORY_OF";
+use opl_peers::peak_kilobytes;
 
-fn peak_kilobytes() -> usize {
-    let status = std::fs::read_to_string("/proc/self/status").expect("Linux");
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).expect("a peak");
-    line.trim_end_matches("kB").trim().parse().expect("a number")
-}
+const CONTENDER: &str = "MEMORY_OF";
 
 /// If this process is one contender's, measures that on standard input.
 pub fn serve_as_child() -> bool {
