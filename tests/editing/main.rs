@@ -2,5 +2,6 @@
 
 mod documents;
 mod faults;
+mod memory;
 mod quality;
 mod recovery;
