@@ -61,7 +61,11 @@ fn internals(checked: &Checked) -> TokenStream {
         Some(analysis) => {
             let encoded = encode(&checked.grammar, analysis);
             let function = crate::hot_loop::expand(analysis.lexer, &encoded.columns);
-            (encoded.bytes, quote!(::core::option::Option::Some(hot_loop)), function)
+            (
+                encoded.bytes,
+                quote!(::core::option::Option::Some(runtime::run_hot_loop::<Grammar>)),
+                function,
+            )
         }
         None => (
             opl_tables::Draft::default().encode(),

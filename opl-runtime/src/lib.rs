@@ -50,7 +50,7 @@ pub mod __private {
     pub use crate::parse::{
         Incremental, Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
     };
-    pub use crate::scan::scan;
+    pub use crate::scan::{HotLoop, Scans, run_hot_loop};
     pub use crate::tree::{
         Child, RawNode, Resolved, Source, Store, View, Walker, debug_node, inconsistent,
     };

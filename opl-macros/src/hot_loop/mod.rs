@@ -16,13 +16,13 @@ use syn::Lifetime;
 
 use crate::paths::number;
 use flow::{Flow, Jump};
-use scans::{blanks, scan, scanned_bytes};
+use scans::{blanks, read_byte, scan, scanned_bytes};
 
 /// Up to this many tokens, each gets its own copy of the parser's step, and so its own branch
 /// history. Beyond it, tokens whose columns have the same moves share one.
 const MAX_COPIES: usize = 16;
 
-/// The function `hot_loop`. It stands in a module of its own, beside `runtime` and `TABLES`.
+/// The hot loop. It stands in a module of its own, beside `runtime`, `Grammar` and `TABLES`.
 pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStream {
     let step_of = |(token, &column): (TokenId, &u32)| {
         (column, if columns.len() <= MAX_COPIES { token.index() } else { 0 })
@@ -31,6 +31,7 @@ pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStrea
         lexer,
         steps: columns.entries().map(step_of).collect(),
         used_steps: Vec::new(),
+        first: None,
     };
     let modes: Vec<_> = lexer.starts.iter().map(|&[start, _]| generator.mode(start)).collect();
     let mut body = match &modes[..] {
@@ -48,17 +49,20 @@ pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStrea
         };
     }
     quote! {
-        #[allow(unreachable_code, unreachable_patterns, unused_labels, unused_mut, unused_assignments, unused_variables)]
-        fn hot_loop(machine: &mut runtime::Machine, text: &[u8]) {
-            let mut at = machine.at();
-            let mut start;
-            let mut mover = machine.mover(&TABLES);
-            'lexemes: loop {
-                start = at;
-                #body
+        impl runtime::HotLoop for Grammar {
+            #[allow(unreachable_code, unreachable_patterns, unused_labels, unused_mut, unused_assignments, unused_variables)]
+            #[inline(always)]
+            fn run(scans: impl runtime::Scans, machine: &mut runtime::Machine, text: &[u8]) {
+                let mut at = machine.at();
+                let (mut start, mut byte): (usize, u8);
+                let mut mover = machine.mover(&TABLES);
+                'lexemes: loop {
+                    start = at;
+                    #body
+                }
+                runtime::rarely();
+                mover.stop(start);
             }
-            runtime::rarely();
-            mover.stop(start);
         }
     }
 }
@@ -74,17 +78,18 @@ struct Generator<'a> {
     lexer: &'a Lexer,
     steps: IdVec<TokenId, Step>,
     used_steps: Vec<Step>,
+    /// The state whose byte is already read, with the blanks that it cannot be.
+    first: Option<(LexerStateId, [bool; 256])>,
 }
 
 impl Generator<'_> {
     fn mode(&mut self, start: LexerStateId) -> TokenStream {
-        let (blanks, states) =
-            (blanks(self.lexer, start), self.state(&Flow::new(self.lexer, start), start));
-        quote! {
-            if at >= text.len() { break 'lexemes }
-            #blanks
-            #states
-        }
+        let flow = Flow::new(self.lexer, start);
+        let (is_blank, blanks) = blanks(self.lexer, start);
+        // The first byte is read here, unless the automaton can come back to its start.
+        self.first = (!flow.places[start].is_loop).then_some((start, is_blank));
+        let (read, states) = (read_byte(), self.state(&flow, start));
+        quote!(#read #blanks #states)
     }
 
     /// The code of `state` and of all that it dominates. It never falls through.
@@ -107,7 +112,10 @@ impl Generator<'_> {
     fn branches(&mut self, flow: &Flow, state: LexerStateId) -> TokenStream {
         let lexer = self.lexer;
         let own = &lexer.states[state];
-        let is_scanned = scanned_bytes(own);
+        let (is_scanned, read) = match self.first {
+            Some((first, is_blank)) if first == state => (is_blank, TokenStream::new()),
+            _ => (scanned_bytes(own), scan(&scanned_bytes(own))),
+        };
         let mut by_target: BTreeMap<LexerStateId, [bool; 256]> = BTreeMap::new();
         for byte in (0..=u8::MAX).filter(|&byte| !is_scanned[usize::from(byte)]) {
             if let Some(to) = lexer.step(state, byte).filter(|&to| to != Lexer::dead()) {
@@ -136,11 +144,10 @@ impl Generator<'_> {
         {
             arms.extend(quote!(0x80.. => break 'lexemes,));
         }
-        let (scan, accept) = (scan(&is_scanned), self.accept(state));
+        let accept = self.accept(state);
         quote! {
-            #scan
-            if at >= text.len() { break 'lexemes }
-            match text[at] {
+            #read
+            match byte {
                 #arms
                 _ => { #accept }
             }

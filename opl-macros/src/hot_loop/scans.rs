@@ -5,11 +5,18 @@ use opl_grammar::lexer::{Lexeme, Lexer, LexerState, ranges};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// Passes over the bytes of a set, by whichever of it and its complement takes fewer comparisons.
+pub(super) fn read_byte() -> TokenStream {
+    quote! {
+        if at >= text.len() { break 'lexemes }
+        byte = text[at];
+    }
+}
+
+/// Reads the first byte that is not in a set, by whichever of it and its complement costs less.
 pub(super) fn scan(is_in: &[bool; 256]) -> TokenStream {
     let (inside, outside) = (ranges(is_in), ranges(&is_in.map(|is_in| !is_in)));
     if inside.is_empty() {
-        return TokenStream::new();
+        return read_byte();
     }
     let cost = |ranges: &[(u8, u8)]| {
         ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>()
@@ -19,8 +26,8 @@ pub(super) fn scan(is_in: &[bool; 256]) -> TokenStream {
         .iter()
         .map(|(low, high)| quote!((#low, #high)));
     quote! {
-        match runtime::scan(text, at, &[#(#pairs),*], #is_complement) {
-            ::core::option::Option::Some(end) => at = end,
+        match scans.scan(text, at, &[#(#pairs),*], #is_complement) {
+            ::core::option::Option::Some(end) => (at, byte) = end,
             ::core::option::Option::None => break 'lexemes,
         }
     }
@@ -32,10 +39,11 @@ pub(super) fn scanned_bytes(state: &LexerState) -> [bool; 256] {
     is_scanned
 }
 
-/// Passes over blanks before a lexeme, so that they take no turn of the loop. Blanks are ASCII bytes
+/// The blanks, and code that passes over them without a turn of the loop. Blanks are ASCII bytes
 /// that are skipped wherever a lexeme may start, and that nothing but more of them can follow.
-pub(super) fn blanks(lexer: &Lexer, start: LexerStateId) -> TokenStream {
-    let Some(state) = lexer.step(start, b' ') else { return TokenStream::new() };
+pub(super) fn blanks(lexer: &Lexer, start: LexerStateId) -> ([bool; 256], TokenStream) {
+    let none = ([false; 256], TokenStream::new());
+    let Some(state) = lexer.step(start, b' ') else { return none };
     let own = &lexer.states[state];
     let mut is_blank = scanned_bytes(own);
     for byte in 0..=u8::MAX {
@@ -52,17 +60,18 @@ pub(super) fn blanks(lexer: &Lexer, start: LexerStateId) -> TokenStream {
     });
     let Some(&(_, last)) = ranges(&is_blank).last().filter(|_| is_plain_skip && goes_on_alike)
     else {
-        return TokenStream::new();
+        return none;
     };
     let scan = scan(&is_blank);
     // One space is the commonest run, and a predicted branch passes it sooner than a vector does.
     let one_space = is_blank[usize::from(b' ')]
-        .then(|| quote!(text[at] == b' ' && at + 1 < text.len() && text[at + 1] > #last));
+        .then(|| quote!(byte == b' ' && at + 1 < text.len() && text[at + 1] > #last));
     let one_space = one_space.into_iter();
-    quote! {
-        if text[at] <= #last {
-            #(if #one_space { at += 1 } else)* { #scan }
+    let code = quote! {
+        if byte <= #last {
+            #(if #one_space { at += 1; byte = text[at] } else)* { #scan }
             start = at;
         }
-    }
+    };
+    (is_blank, code)
 }

@@ -1,6 +1,7 @@
 //! Scans eight bytes at a time in an ordinary register.
 
-use super::ByteSet;
+use super::{ByteSet, HotLoop, Scans};
+use crate::parse::Machine;
 
 const ONES: u64 = u64::MAX / 0xFF;
 const HIGH_BITS: u64 = ONES << 7;
@@ -14,7 +15,7 @@ fn at_least(word: u64, bound: u8) -> u64 {
 }
 
 #[inline(always)]
-pub(super) fn scan_short(text: &[u8], mut at: usize, set: ByteSet) -> Option<usize> {
+fn scan_words(text: &[u8], mut at: usize, set: ByteSet) -> Option<usize> {
     while let Some(&bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(bytes);
         let mut inside = 0;
@@ -36,5 +37,26 @@ pub(super) fn scan_short(text: &[u8], mut at: usize, set: ByteSet) -> Option<usi
 
 #[inline(never)]
 pub(super) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
-    scan_short(text, at, set).unwrap_or(text.len())
+    scan_words(text, at, set).unwrap_or(text.len())
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Baseline;
+
+impl Scans for Baseline {
+    #[inline(always)]
+    fn scan(
+        self,
+        text: &[u8],
+        at: usize,
+        ranges: &[(u8, u8)],
+        is_complement: bool,
+    ) -> Option<(usize, u8)> {
+        let end = scan_words(text, at, ByteSet { ranges, is_complement })?;
+        Some((end, text[end]))
+    }
+}
+
+pub(super) fn run_hot_loop<H: HotLoop>(machine: &mut Machine, text: &[u8]) {
+    H::run(Baseline, machine, text);
 }

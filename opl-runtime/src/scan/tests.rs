@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{ByteSet, MAX_RANGES, native, portable};
+use super::{ByteSet, MAX_RANGES, Scans, native, portable};
 
 fn bounds() -> impl Strategy<Value = u8> {
     prop_oneof![
@@ -35,11 +35,15 @@ proptest! {
         let set = ByteSet { ranges: &ranges, is_complement };
         for at in 0..=text.len() {
             let end = at + text[at..].iter().take_while(|&&byte| is_in(byte)).count();
+            let stop = text.get(end).map(|&byte| (end, byte));
             prop_assert_eq!(portable::scan_long(&text, at, set), end);
-            prop_assert_eq!(native::scan_short(&text, at, set), (end < text.len()).then_some(end));
             prop_assert_eq!(native::scan_long(&text, at, set), end);
+            prop_assert_eq!(portable::Baseline.scan(&text, at, &ranges, is_complement), stop);
+            prop_assert_eq!(native::Baseline.scan(&text, at, &ranges, is_complement), stop);
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            prop_assert_eq!(native::scan_sse2(&text, at, set), end);
+            if let Some(avx2) = native::Avx2::detect() {
+                prop_assert_eq!(avx2.scan(&text, at, &ranges, is_complement), stop);
+            }
         }
     }
 }

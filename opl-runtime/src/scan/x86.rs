@@ -6,8 +6,8 @@ use core::arch::x86_64::{
     _mm256_cmpgt_epi8, _mm256_loadu_si256, _mm256_movemask_epi8, _mm256_or_si256, _mm256_set1_epi8,
 };
 
-use super::{ByteSet, portable};
-use crate::parse::rarely;
+use super::{ByteSet, HotLoop, Scans};
+use crate::parse::{Machine, rarely};
 
 /// A vector of bytes.
 ///
@@ -84,88 +84,116 @@ vector!(
     _mm256_movemask_epi8
 );
 
-/// The widest vector that the code is compiled for.
-#[cfg(target_feature = "avx2")]
-type Baseline = __m256i;
-#[cfg(not(target_feature = "avx2"))]
-type Baseline = __m128i;
-
-/// The end of the run or, as `Err`, where too few bytes are left for a vector.
+/// The end of the run with the byte there or, as `Err`, where too few bytes are left for a vector.
 ///
 /// # Safety
 ///
 /// The processor must have `V`'s instructions.
 #[inline(always)]
-unsafe fn scan<V: Vector>(text: &[u8], mut at: usize, set: ByteSet) -> Result<usize, usize> {
+unsafe fn scan<V: Vector>(text: &[u8], mut at: usize, set: ByteSet) -> Result<(usize, u8), usize> {
     loop {
         // SAFETY: the caller vouches for the instructions.
         let stops = unsafe { V::load(text, at).ok_or(at)?.stops(set) };
         if stops != 0 {
+            let end = at + stops.trailing_zeros() as usize;
             // SAFETY: each bit of `stops` stands for a byte that was loaded from `text`.
-            unsafe {
-                core::hint::assert_unchecked(at + (stops.trailing_zeros() as usize) < text.len())
-            };
-            return Ok(at + stops.trailing_zeros() as usize);
+            return Ok((end, unsafe { *text.get_unchecked(end) }));
         }
         at += V::WIDTH;
     }
 }
 
-/// Makes no call, which would cost the hot loop half of its registers.
+/// Finishes a scan byte by byte. It makes no call, which would cost the hot loop half its registers.
 #[inline(always)]
-pub(super) fn scan_short(text: &[u8], at: usize, set: ByteSet) -> Option<usize> {
-    // SAFETY: the whole program is compiled for a processor with `Baseline`'s instructions.
-    let mut at = match unsafe { scan::<Baseline>(text, at, set) } {
-        Ok(end) => return Some(end),
-        Err(at) => at,
-    };
+fn finish(text: &[u8], mut at: usize, set: ByteSet) -> Option<(usize, u8)> {
     rarely();
     while set.contains(*text.get(at)?) {
         at += 1;
     }
-    Some(at)
+    Some((at, text[at]))
+}
+
+/// SSE2.
+#[derive(Clone, Copy)]
+pub(super) struct Baseline;
+
+/// Shows that the processor has AVX2, and the bit instructions that came with it.
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        #[cfg(feature = "std")]
+        let is_present =
+            std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("bmi1");
+        #[cfg(not(feature = "std"))]
+        let is_present = cfg!(all(target_feature = "avx2", target_feature = "bmi1"));
+        is_present.then_some(Self(()))
+    }
+}
+
+macro_rules! scans {
+    ($proof:ty, $vector:ty) => {
+        impl Scans for $proof {
+            #[inline(always)]
+            fn scan(
+                self,
+                text: &[u8],
+                at: usize,
+                ranges: &[(u8, u8)],
+                is_complement: bool,
+            ) -> Option<(usize, u8)> {
+                let set = ByteSet { ranges, is_complement };
+                // SAFETY: this module is compiled only for targets with SSE2, and an `Avx2` is made
+                // only where AVX2 is present.
+                match unsafe { scan::<$vector>(text, at, set) } {
+                    Ok(end) => Some(end),
+                    Err(at) => finish(text, at, set),
+                }
+            }
+        }
+    };
+}
+
+scans!(Baseline, __m128i);
+scans!(Avx2, __m256i);
+
+pub(super) fn run_hot_loop<H: HotLoop>(machine: &mut Machine, text: &[u8]) {
+    // A second copy of the loop would only slow an unoptimised build.
+    #[cfg(not(debug_assertions))]
+    if let Some(avx2) = Avx2::detect() {
+        #[target_feature(enable = "avx2,bmi1")]
+        fn with_avx2<H: HotLoop>(avx2: Avx2, machine: &mut Machine, text: &[u8]) {
+            H::run(avx2, machine, text);
+        }
+
+        // SAFETY: `avx2` shows that both features are present.
+        return unsafe { with_avx2::<H>(avx2, machine, text) };
+    }
+    H::run(Baseline, machine, text);
 }
 
 pub(super) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
-    scan_avx2(text, at, set).unwrap_or_else(|| scan_sse2(text, at, set))
+    #[target_feature(enable = "avx2,bmi1")]
+    fn with_avx2(avx2: Avx2, text: &[u8], at: usize, set: ByteSet) -> usize {
+        scan_to_end(avx2, text, at, set)
+    }
+
+    match Avx2::detect() {
+        // SAFETY: `avx2` shows that both features are present.
+        Some(avx2) => unsafe { with_avx2(avx2, text, at, set) },
+        None => scan_to_end(Baseline, text, at, set),
+    }
 }
 
 /// With the number of ranges known, their vectors stay in registers.
-///
-/// # Safety
-///
-/// The processor must have `V`'s instructions.
 #[inline(always)]
-unsafe fn scan_to_end<V: Vector>(text: &[u8], at: usize, set: ByteSet) -> usize {
-    // SAFETY: the caller vouches for the instructions.
-    let outcome = unsafe {
-        match *set.ranges {
-            [a] => scan::<V>(text, at, ByteSet { ranges: &[a], ..set }),
-            [a, b] => scan::<V>(text, at, ByteSet { ranges: &[a, b], ..set }),
-            [a, b, c] => scan::<V>(text, at, ByteSet { ranges: &[a, b, c], ..set }),
-            _ => scan::<V>(text, at, set),
-        }
+fn scan_to_end(scans: impl Scans, text: &[u8], at: usize, set: ByteSet) -> usize {
+    let end = match *set.ranges {
+        [a, b] => scans.scan(text, at, &[a, b], set.is_complement),
+        [a, b, c] => scans.scan(text, at, &[a, b, c], set.is_complement),
+        _ => scans.scan(text, at, set.ranges, set.is_complement),
     };
-    outcome.unwrap_or_else(|at| portable::scan_long(text, at, set))
-}
-
-pub(super) fn scan_sse2(text: &[u8], at: usize, set: ByteSet) -> usize {
-    // SAFETY: this module is compiled only for targets with SSE2.
-    unsafe { scan_to_end::<__m128i>(text, at, set) }
-}
-
-/// `None` if the processor has no AVX2.
-pub(super) fn scan_avx2(text: &[u8], at: usize, set: ByteSet) -> Option<usize> {
-    #[target_feature(enable = "avx2")]
-    fn with_avx2(text: &[u8], at: usize, set: ByteSet) -> usize {
-        // SAFETY: this function runs only where its target feature is present.
-        unsafe { scan_to_end::<__m256i>(text, at, set) }
-    }
-
-    #[cfg(feature = "std")]
-    let has_avx2 = std::is_x86_feature_detected!("avx2");
-    #[cfg(not(feature = "std"))]
-    let has_avx2 = cfg!(target_feature = "avx2");
-    // SAFETY: AVX2 is present.
-    has_avx2.then(|| unsafe { with_avx2(text, at, set) })
+    end.map_or(text.len(), |(end, _)| end)
 }
