@@ -110,7 +110,7 @@ impl Decoder {
                 (result == DecoderResult::InputEmpty, decoder.encoding().name())
             }
         };
-        is_valid.then_some(()).ok_or_else(|| format!("the file's next bytes are not valid {name}"))
+        is_valid.then_some(()).ok_or_else(|| format!("the file is not valid {name}"))
     }
 }
 

@@ -42,9 +42,11 @@ mod progress;
 mod report;
 mod run;
 mod source;
+mod stream;
 
 pub use args::{Args, counted};
 pub use failure::Failure;
 pub use format::{DeclaredEncoding, Format};
 pub use input::{Contents, Input};
 pub use report::render;
+pub use stream::Stream;
