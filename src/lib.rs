@@ -74,3 +74,7 @@ struct DocumentsPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/lexing.md")]
 struct LexingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/errors.md")]
+struct ErrorsPage;

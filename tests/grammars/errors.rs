@@ -63,6 +63,15 @@ fn an_opener_is_found_far_back() {
     }
 }
 
+#[test]
+fn a_document_names_the_same_opener() {
+    let text = format!("[0, [{}3]]", "[1, 2], ".repeat(100));
+    let mut document = data::parser().chunk_size(16).document(text.clone());
+    document.edit(text.len() - 2..text.len(), "}").unwrap();
+    document.edit(1..2, "100").unwrap();
+    assert_eq!(document.root().unwrap_err().opened_at(), Some(6..7));
+}
+
 fn render(text: impl AsRef<[u8]>) -> String {
     data::parser().parse_bytes(text.as_ref()).unwrap_err().render("in.txt", text)
 }
@@ -85,7 +94,8 @@ fn a_report_has_the_place_the_line_and_the_opener() {
 "#;
     for line_break in ["\n", "\r\n", "\r"] {
         let text = format!("\u{FEFF}{{\"k\": [{}  1 null}}{line_break}", line_break.repeat(9));
-        assert_eq!(render(text), expected);
+        let error = data::parse(&text).unwrap_err();
+        drawings(&error, "in.txt", text.as_bytes()).iter().for_each(|it| assert_eq!(it, expected));
     }
 }
 

@@ -23,7 +23,9 @@ opl::opl_grammar! {
     pub mod json {
         skip r"[ \t\r\n]+";
         /// A string, with its quotes and escapes.
+        #[display("a string")]
         token Str = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+        #[display("a number")]
         token Number = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
 
         pub enum Value -> Json {

@@ -8,6 +8,8 @@ use super::{Mark, Report};
 
 /// Wider than any excerpt, which has been cut already.
 const WIDTH: usize = 1000;
+/// The message and the place.
+const HEADER_ROWS: usize = 2;
 
 pub(super) fn draw(report: &Report, in_color: bool) -> String {
     // A snippet with a path would count the column in the excerpt, not in the input.
@@ -21,5 +23,8 @@ pub(super) fn draw(report: &Report, in_color: bool) -> String {
     });
     let group = Level::ERROR.primary_title(&report.message).element(origin).elements(snippets);
     let renderer = if in_color { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(WIDTH).render(&[group]) + "\n"
+    let drawn = renderer.term_width(WIDTH).render(&[group]);
+    // Each snippet gets a row for the path that it does not have. Only those lack the gutter.
+    let is_kept = |&(index, row): &(usize, &str)| index < HEADER_ROWS || row.contains('|');
+    drawn.lines().enumerate().filter(is_kept).flat_map(|(_, row)| [row, "\n"]).collect()
 }
