@@ -14,3 +14,4 @@ mod limits;
 mod papers;
 mod precedence;
 mod support;
+mod token_enums;
