@@ -1,0 +1,14 @@
+//! The crate and its program, through their public interfaces.
+
+#![forbid(unsafe_code)]
+
+mod against_xmllint;
+mod limits;
+mod oasis;
+#[cfg(feature = "program")]
+mod program;
+mod queries;
+mod random;
+mod support;
+mod validity;
+mod well_formed;
