@@ -50,7 +50,8 @@ fn edit_at_random(
 
 fn assert_same<R: opl::EntryPoint>(kept: &Document<R>, fresh: Result<opl::Tree<R>, opl::Error>) {
     assert_eq!(format!("{:?}", kept.tree()), format!("{fresh:?}"));
-    assert_eq!(kept.root().err(), fresh.err());
+    let with_opener = |error: opl::Error| (error.opened_at(), error);
+    assert_eq!(kept.root().err().map(with_opener), fresh.err().map(with_opener));
 }
 
 #[test]

@@ -93,6 +93,12 @@ fn a_later_error_is_the_one_that_parse_gives_once_the_earlier_are_mended() {
 }
 
 #[test]
+fn a_later_error_points_to_the_bracket_that_is_open() {
+    let errors = opl_json::parser().recover("[1 2, 3, 4, [5, 6").errors;
+    assert_eq!(errors.iter().map(opl::Error::opened_at).nth(1), Some(Some(12..13)));
+}
+
+#[test]
 fn the_input_after_the_last_reported_error_is_left_out() {
     let text = format!("[{}0]", "1 2, 3, ".repeat(2 * MAX_ERRORS));
     let opl::Recovered { tree, errors } = opl_json::parser().recover(&text);

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use opl_tables::END_TOKEN;
 
 use super::driver::{Driver, Halt};
-use super::{Job, Options, Patch, failure};
+use super::{Job, Options, Patch, failure, opener};
 use crate::error::{Cause, Error, ErrorKind};
 use crate::input::Input;
 use crate::language::{Language, Matrix};
@@ -96,7 +96,9 @@ impl Recovery<'_> {
         let first_start = errors[0].span().start;
         let mut cursor = Cursor::default();
         while let Some(fault) = self.next_fault(at, config) {
-            if start_of(fault.read) > first_start && !self.reader.is_spent() {
+            let start = start_of(fault.read);
+            let is_new = start > first_start && !self.reader.is_spent();
+            if is_new {
                 errors.push(self.describe(fault, &mut cursor));
             }
             let first_trial = self.parser.stacks.next_id();
@@ -105,6 +107,15 @@ impl Recovery<'_> {
             else {
                 return Halt::Limit;
             };
+            if let Err(halt) = advance_to(repair.at, builder) {
+                return halt;
+            }
+            // After a repair further back, the builder never is as it would be at the error.
+            if let Ok(Lexeme { token, .. }) = fault.read
+                && let Some(error) = errors.pop_if(|_| is_new && repair.at == start)
+            {
+                errors.push(error.with_opener(opener::find(builder, token == END_TOKEN)));
+            }
             if let Err(halt) = apply(&repair, builder) {
                 return halt;
             }
@@ -161,12 +172,15 @@ impl Recovery<'_> {
     }
 }
 
-/// Takes `builder` up to `repair` and past it. A missing token stands where the one before it ends.
-fn apply(repair: &Repair, builder: &mut Driver) -> Result<(), Halt> {
-    match builder.advance(repair.at) {
-        Halt::Limit | Halt::NoLexeme(NoLexeme::Mismatch { .. }) => {}
-        halt => return Err(halt),
+fn advance_to(at: usize, builder: &mut Driver) -> Result<(), Halt> {
+    match builder.advance(at) {
+        Halt::Limit | Halt::NoLexeme(NoLexeme::Mismatch { .. }) => Ok(()),
+        halt => Err(halt),
     }
+}
+
+/// Takes `builder` past `repair`. A missing token stands where the one before it ends.
+fn apply(repair: &Repair, builder: &mut Driver) -> Result<(), Halt> {
     debug_assert_eq!(builder.machine.at, repair.at);
     let at = if builder.machine.last_end == 0 { repair.at } else { builder.machine.last_end as _ };
     for &token in &repair.inserted {
