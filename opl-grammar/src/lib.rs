@@ -108,6 +108,17 @@ pub fn check(tokens: TokenStream) -> syn::Result<Checked> {
     Ok(checked)
 }
 
+/// The sequential parser of a grammar that a tool has rewritten, unless it has a conflict.
+pub fn sequential_parser(grammar: &Grammar) -> Option<(Prepared, Automaton)> {
+    let mut problems = Vec::new();
+    let form = OperatorForm::new(grammar, Positions::new(grammar)).ok()?;
+    let operators = Operators::new(grammar, &form, &mut problems);
+    let modes = Modes::new(grammar, &form, &mut problems);
+    let prepared = Prepared::new(grammar, form, operators, modes);
+    let automaton = Automaton::new(grammar, &prepared, false, &mut problems).ok()?;
+    problems.is_empty().then_some((prepared, automaton))
+}
+
 impl Checked {
     /// The results of all passes, if the grammar has no problem.
     pub fn analysis(&self) -> Option<Analysis<'_>> {

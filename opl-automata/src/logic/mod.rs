@@ -1,6 +1,11 @@
 //! Monadic second-order logic over the positions of a word, with the chain relation.
 
+mod atoms;
+mod compile;
+mod describe;
+mod diagram;
 pub(crate) mod read;
+mod recognizer;
 pub(crate) mod syntax;
 mod write;
 
