@@ -1,10 +1,11 @@
 //! Reads CSV, in which a quoted field may hold commas and line breaks:
-//! `cargo run --example csv -- FILE`.
+//! `cargo run --example csv -- FILE`, where `-` is standard input.
 
 use std::borrow::Cow;
 use std::error::Error;
+use std::io::{self, Read, Write};
 
-use csv::{Field, FieldKind};
+use csv::{Field, FieldKind, Record};
 
 opl::opl_grammar! {
     /// CSV as in RFC 4180, with any kind of line break.
@@ -18,13 +19,19 @@ opl::opl_grammar! {
     }
 }
 
-/// The fields of each record. An empty line, such as that after the last line break, is none.
-fn read(text: &str) -> Result<Vec<Vec<String>>, opl::Error> {
-    let tree = csv::parse(text)?;
-    let records = tree.root().records().iter().filter(|record| !record.text().is_empty());
-    Ok(records
-        .map(|record| record.fields().iter().map(value).map(String::from).collect())
-        .collect())
+/// Calls `visit` with the fields of each record. An empty line, such as that after the last line
+/// break, is none. Only one record is held at a time, so `input` may have any length.
+fn for_each_record(
+    input: impl Read,
+    mut visit: impl FnMut(&[Cow<str>]) -> io::Result<()>,
+) -> Result<(), Box<dyn Error>> {
+    let mut records = csv::parser().stream::<Record>(input, 0);
+    while let Some(record) = records.next()? {
+        if !record.text().is_empty() {
+            visit(&record.fields().iter().map(value).collect::<Vec<_>>())?;
+        }
+    }
+    Ok(())
 }
 
 fn value(field: Field<'_>) -> Cow<'_, str> {
@@ -36,12 +43,24 @@ fn value(field: Field<'_>) -> Cow<'_, str> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let sample = "name,address\nAda,\"12 St James's Square,\nLondon\"\n".to_owned();
-    let text = std::env::args_os().nth(1).map_or(Ok(sample), std::fs::read_to_string)?;
-    for record in read(&text)? {
-        println!("{record:?}");
-    }
-    Ok(())
+    let input: Box<dyn Read> = match std::env::args_os().nth(1) {
+        None => Box::new(&b"name,address\nAda,\"12 St James's Square,\nLondon\"\n"[..]),
+        Some(path) if path == "-" => Box::new(io::stdin()),
+        Some(path) => Box::new(std::fs::File::open(path)?),
+    };
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    for_each_record(input, |fields| writeln!(out, "{fields:?}"))?;
+    Ok(out.flush()?)
+}
+
+#[cfg(test)]
+fn read(text: &str) -> Result<Vec<Vec<String>>, Box<dyn Error>> {
+    let mut records = Vec::new();
+    for_each_record(text.as_bytes(), |fields| {
+        records.push(fields.iter().map(|field| field.to_string()).collect());
+        Ok(())
+    })?;
+    Ok(records)
 }
 
 #[test]
@@ -64,5 +83,5 @@ fn a_cut_inside_quotes_changes_nothing() {
 #[test]
 fn a_stray_quote_is_an_error() {
     let error = read("a,b\nc,\"d\"e\n").unwrap_err();
-    assert_eq!((error.line(), error.column()), (2, 6));
+    assert!(error.to_string().starts_with("2:6: "), "{error}");
 }

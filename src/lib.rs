@@ -32,8 +32,10 @@ pub use opl_macros::opl_grammar;
 pub use opl_runtime::__private;
 pub use opl_runtime::{
     AnyNode, Document, EditError, EntryPoint, Error, ErrorKind, Eval, List, ListIter, MAX_ERRORS,
-    MAX_INPUT_LEN, Node, Parser, Recovered, Skipped, Stretch, Token, Tree,
+    MAX_INPUT_LEN, Node, Parser, Recovered, Rule, Skipped, Stretch, Token, Tree,
 };
+#[cfg(feature = "std")]
+pub use opl_runtime::{Stream, StreamError};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -78,3 +80,7 @@ struct LexingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/errors.md")]
 struct ErrorsPage;
+
+#[cfg(all(doctest, feature = "std"))]
+#[doc = include_str!("../docs/streaming.md")]
+struct StreamingPage;

@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 use crate::Analysis;
 use crate::automaton::{Action, Restart, Row, State};
 use crate::id_set::IdSet;
-use crate::ids::{Id, IdVec, PositionId, RowId, ShapeId, StateId, TokenId};
+use crate::ids::{FormId, Id, IdVec, PositionId, RowId, ShapeId, StateId, TokenId};
 use crate::lexer::Lexeme;
 use crate::model::{Grammar, RuleKind, TokenKind};
 use crate::positions::Mark;
@@ -252,6 +252,18 @@ fn write_views(
         }
     }
     draft.first_vertices.push(draft.vertices.len() as u32);
+    draft.form_rules = grammar.forms.iter().map(|form| half(form.rule)).collect();
+    let left_corners = |&form: &FormId| {
+        let operands = prepared.form.next_operands(prepared.form.starts[form]);
+        operands.flat_map(move |(position, rule)| {
+            [half(form), half(rule), u16::from(!prepared.form.next[position].is_empty())]
+        })
+    };
+    draft.left_corners = grammar
+        .rules
+        .iter()
+        .map(|rule| rule.forms.iter().flat_map(left_corners).collect())
+        .collect();
     let token = |kind| if let RuleKind::Token(token) = kind { half(token) } else { NONE };
     draft.rule_tokens = grammar.rules.iter().map(|rule| token(rule.kind)).collect();
 }

@@ -80,6 +80,11 @@ impl<'a> Views<'a> {
 
             impl<'t> #opl::Node<'t> for #name<'t> {}
 
+            impl #opl::Rule for #name<'_> {
+                type Node<'t> = #name<'t>;
+                type Grammar = __opl::Grammar;
+            }
+
             impl ::core::fmt::Debug for #name<'_> {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     #opl::__private::debug_node(self.raw, #index, f)

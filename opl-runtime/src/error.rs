@@ -7,6 +7,7 @@ use core::fmt::{self, Write};
 use core::ops::Range;
 
 use crate::eval::ActionCause;
+use crate::origin::{Excerpt, Origin};
 use crate::parser::MAX_INPUT_LEN;
 use crate::position::line_and_column;
 
@@ -27,6 +28,7 @@ struct Details {
     column: usize,
     cause: Cause,
     opener: Opener,
+    excerpt: Excerpt,
 }
 
 /// Equal to every other: recovery and streams cannot always look back for it.
@@ -59,12 +61,25 @@ pub enum ErrorKind {
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Cause {
-    Syntax { expected: Vec<&'static str>, found: Found },
-    InvalidUtf8 { byte: u8 },
-    TooDeep { max_depth: usize },
-    TooLong { length: usize },
+    Syntax {
+        expected: Vec<&'static str>,
+        found: Found,
+    },
+    InvalidUtf8 {
+        byte: u8,
+    },
+    TooDeep {
+        max_depth: usize,
+    },
+    TooLong {
+        length: usize,
+    },
     TooManyNodes,
-    Custom { message: String },
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams have it"))]
+    TooLongToStream,
+    Custom {
+        message: String,
+    },
     Action(ActionCause),
 }
 
@@ -163,7 +178,24 @@ impl Error {
     }
 
     pub(crate) fn at((line, column): (usize, usize), span: Range<usize>, cause: Cause) -> Self {
-        Self(Box::new(Details { span, line, column, cause, opener: Opener(None) }))
+        Self(Box::new(Details {
+            span,
+            line,
+            column,
+            cause,
+            opener: Opener(None),
+            excerpt: Excerpt::default(),
+        }))
+    }
+
+    pub(crate) fn moved(
+        mut self,
+        (line, column): (usize, usize),
+        span: Range<usize>,
+        excerpt: Excerpt,
+    ) -> Self {
+        *self.0 = Details { span, line, column, excerpt, ..*self.0 };
+        self
     }
 
     /// An error of your own at the bytes `span` of `input`, to be shown like the parser's.
@@ -186,7 +218,9 @@ impl Error {
             Cause::Syntax { .. } => ErrorKind::Syntax,
             Cause::InvalidUtf8 { .. } => ErrorKind::InvalidUtf8,
             Cause::TooDeep { .. } => ErrorKind::TooDeep,
-            Cause::TooLong { .. } | Cause::TooManyNodes => ErrorKind::TooLarge,
+            Cause::TooLong { .. } | Cause::TooManyNodes | Cause::TooLongToStream => {
+                ErrorKind::TooLarge
+            }
             Cause::Custom { .. } => ErrorKind::Custom,
             Cause::Action(_) => ErrorKind::Action,
         }
@@ -238,6 +272,15 @@ impl Error {
         self
     }
 
+    /// The text to show the error in, and where that starts. A stream's error has its own.
+    pub(crate) fn shown_text<'a>(&'a self, input: &'a [u8]) -> (Origin, &'a [u8]) {
+        self.0
+            .excerpt
+            .0
+            .as_ref()
+            .map_or((Origin::default(), input), |(origin, text)| (*origin, text))
+    }
+
     pub(crate) fn found(&self) -> Option<&Found> {
         if let Cause::Syntax { found, .. } = &self.0.cause { Some(found) } else { None }
     }
@@ -276,6 +319,10 @@ impl fmt::Display for Cause {
                 write!(f, "the input has {length} bytes, and the limit is {MAX_INPUT_LEN}")
             }
             Self::TooManyNodes => f.write_str("the input's tree is too large for memory"),
+            Self::TooLongToStream => write!(
+                f,
+                "what begins here must be held whole, and is longer than {MAX_INPUT_LEN} bytes"
+            ),
             Self::Custom { message } => f.write_str(message),
             Self::Action(cause) => cause.error.fmt(f),
         }

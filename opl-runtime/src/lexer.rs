@@ -113,7 +113,7 @@ impl<'t> Lexer<'t> {
                 matched = Some((state, at));
             }
             let Some((next, after)) = step(tables, state, bytes, at) else {
-                if self.window.is_final {
+                if self.window.is_final || (matched.is_some() && is_last_state(tables, state)) {
                     break;
                 }
                 return Err(NoLexeme::Incomplete);
@@ -187,6 +187,13 @@ pub(crate) fn is_skipped(lexeme: &Lexeme) -> bool {
 
 pub(crate) fn is_char_boundary(bytes: &[u8], at: usize) -> bool {
     bytes.get(at).is_none_or(|byte| byte & 0xC0 != 0x80)
+}
+
+/// Whether no character can follow in `state`, so that a stream need not wait for one.
+#[cold]
+fn is_last_state(tables: &Tables, state: u16) -> bool {
+    let row = usize::from(state) * tables.sizes.letters;
+    tables.transitions.slice(row..row + tables.sizes.letters).iter().all(|next| next == DEAD_STATE)
 }
 
 fn is_memo_point(before: usize, after: usize) -> bool {

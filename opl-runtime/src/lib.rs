@@ -17,6 +17,7 @@ mod eval;
 mod input;
 mod language;
 mod lexer;
+mod origin;
 #[allow(unsafe_code, reason = "calls the kernel, on Linux only")]
 mod pages;
 mod parse;
@@ -26,14 +27,18 @@ mod recovered;
 mod render;
 mod scan;
 mod skipped;
+#[cfg(feature = "std")]
+mod stream;
 mod tree;
 
 pub use document::{Document, EditError};
 pub use error::{Error, ErrorKind};
 pub use eval::Eval;
-pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser};
+pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser, Rule};
 pub use recovered::{MAX_ERRORS, Recovered};
 pub use skipped::{Skipped, Stretch};
+#[cfg(feature = "std")]
+pub use stream::{Stream, StreamError};
 pub use tree::{AnyNode, List, ListIter, Node, Token, Tree};
 
 /// What generated code and opl's own tools need. Nothing here is covered by any promise.
@@ -51,6 +56,8 @@ pub mod __private {
         Incremental, Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
     };
     pub use crate::scan::{HotLoop, Scans, run_hot_loop};
+    #[cfg(feature = "std")]
+    pub use crate::stream::stream;
     pub use crate::tree::{
         Child, RawNode, Resolved, Source, Store, View, Walker, debug_node, inconsistent,
     };

@@ -15,10 +15,20 @@ use crate::tree::{Node, Tree};
 /// The longest input that a tree can hold: 4 GiB - 1 bytes.
 pub const MAX_INPUT_LEN: u64 = u32::MAX as u64;
 
+/// A rule or a named token of a grammar, named by its view: `json::Member`.
+///
+/// Only `opl_grammar!` implements it.
+pub trait Rule {
+    /// The rule's view into a tree.
+    type Node<'t>: Node<'t>;
+    #[doc(hidden)]
+    type Grammar;
+}
+
 /// A `pub` rule of a grammar, named by its view with the lifetime `'static`: `json::Value<'static>`.
 ///
 /// Only `opl_grammar!` implements it.
-pub trait EntryPoint: 'static {
+pub trait EntryPoint: Rule + 'static {
     /// The rule's view into a tree.
     type View<'t>: Node<'t>;
     /// `str`, or `[u8]` with `#[opl(bytes)]`.
@@ -33,7 +43,7 @@ pub trait EntryPoint: 'static {
 /// A parser for the entry point `R`, with its settings. No setting but `max_depth` changes a result.
 #[must_use]
 pub struct Parser<R> {
-    options: Options,
+    pub(crate) options: Options,
     entry: PhantomData<fn() -> R>,
 }
 

@@ -39,7 +39,7 @@ pub(crate) fn line_and_column(input: &[u8], at: usize) -> (usize, usize) {
     (count_line_breaks(&input[..start]) + 1, count_chars(&input[start..at]) + 1)
 }
 
-fn count_line_breaks(bytes: &[u8]) -> usize {
+pub(crate) fn count_line_breaks(bytes: &[u8]) -> usize {
     /// A block's count fits in a byte, which lets the compiler use full vectors.
     const BLOCK: usize = 192;
 

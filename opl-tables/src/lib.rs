@@ -132,6 +132,11 @@ sections! {
     /// The edges from each vertex, end to end: the target (0 ends the form), the number of rules
     /// on the way that match nothing, and `field, rule` for each of those.
     edges: Lists,
+    /// The rule of each form.
+    form_rules: Halves,
+    /// For each rule, the rules that may be its first child with no token before them, end to end:
+    /// the form, that rule, and 1 if the form can go on after it, else 0.
+    left_corners: Lists,
 
     /// Each token's name in messages.
     token_names: Strings,

@@ -10,6 +10,7 @@ mod modes;
 mod precedence;
 mod random_grammar;
 mod recovery;
+mod streaming;
 
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 

@@ -1,22 +1,22 @@
 //! One parse from start to end: cut, parse each chunk, join, and explain a failure.
 
 mod chunks;
-mod driver;
-mod failure;
+pub(crate) mod driver;
+pub(crate) mod failure;
 mod incremental;
-mod join;
-mod machine;
+pub(crate) mod join;
+pub(crate) mod machine;
 mod misfits;
 mod opener;
-mod piece;
+pub(crate) mod piece;
 mod recover;
 mod replay;
 mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
 #[allow(unsafe_code, reason = "joins shares that were each checked, with `parallel` only")]
-mod utf8;
-mod worker;
+pub(crate) mod utf8;
+pub(crate) mod worker;
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;

@@ -15,6 +15,7 @@ use core::fmt::Display;
 use core::ops::Range;
 
 use crate::error::{Error, Found, Obstacle};
+use crate::origin::Origin;
 use crate::position::{char_at, line_and_column};
 use excerpt::{Excerpt, printable};
 
@@ -36,7 +37,8 @@ struct Mark {
 }
 
 impl Error {
-    /// The error with its file name, its source line and a caret. `text` is the parsed input.
+    /// The error with its file name, its source line and a caret. `text` is the parsed input;
+    /// an error from a stream brings its own excerpt of that.
     ///
     /// A long line is cut to a window around the error, and control characters are replaced.
     #[must_use]
@@ -59,8 +61,9 @@ impl Error {
 
 impl Report {
     fn new(error: &Error, file_name: &dyn Display, text: &[u8]) -> Self {
+        let (origin, text) = error.shown_text(text);
         let mut excerpts: Vec<Excerpt> = Vec::new();
-        let mut marks = marks(error, text).into_iter().peekable();
+        let mut marks = marks(error, origin, text).into_iter().peekable();
         while let Some((line, first)) = marks.next() {
             let beside = marks.next_if(|(other_line, other)| {
                 *other_line == line && other.span.start - first.span.start <= excerpt::CONTEXT
@@ -78,8 +81,8 @@ impl Report {
 }
 
 /// The marks with their lines, in the order of the input.
-fn marks(error: &Error, text: &[u8]) -> Vec<(usize, Mark)> {
-    let span = error.span();
+fn marks(error: &Error, origin: Origin, text: &[u8]) -> Vec<(usize, Mark)> {
+    let span = origin.local(error.span());
     let primary = |label: &str| {
         (error.line(), Mark { span: span.clone(), label: label.into(), is_primary: true })
     };
@@ -88,7 +91,7 @@ fn marks(error: &Error, text: &[u8]) -> Vec<(usize, Mark)> {
     if span.end > text.len() {
         return Vec::new();
     }
-    match (error.found(), error.opened_at()) {
+    match (error.found(), error.opened_at().map(|opener| origin.local(opener))) {
         (Some(&Found::NoToken { length: length @ 1.., obstacle, .. }), _) => {
             let stuck = text.len().min(span.start + length);
             let line =
@@ -101,12 +104,12 @@ fn marks(error: &Error, text: &[u8]) -> Vec<(usize, Mark)> {
             [primary(first), secondary(line, char_at(text, stuck), second.into())].into()
         }
         (found, Some(opener)) => {
-            let (line, column) = line_and_column(text, opener.start);
+            let (line, column) = origin.line_and_column(text, opener.start);
             let state = if found == Some(&Found::End) { "never closed" } else { "still open" };
             let label = format!("opened here, at {line}:{column}, and {state}");
             [secondary(line, opener, label), primary("")].into()
         }
-        (Some(Found::End), _) if text.trim_ascii().is_empty() => {
+        (Some(Found::End), _) if origin.offset == 0 && text.trim_ascii().is_empty() => {
             [primary("the input is empty")].into()
         }
         _ => [primary("")].into(),

@@ -153,9 +153,9 @@ impl<'t> AnyNode<'t> {
         })
     }
 
-    /// This node with its parent known, unless its tree has no root.
+    /// This node with its parent known. A stream has forgotten what is around its nodes.
     fn placed(&self) -> Option<Self> {
-        if self.parent.is_some() {
+        if self.parent.is_some() || self.node.store.is_window {
             return Some(self.clone());
         }
         let Child { node, rule, .. } = self.node.store.root();

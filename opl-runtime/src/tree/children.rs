@@ -67,6 +67,23 @@ impl<'t> Children<'t> {
         Some(RawNode::stored(self.store, self.part, index))
     }
 
+    /// The first node with more than `depth` stored nodes at it and above it, up to one of these.
+    pub fn first_below(self, depth: usize, counts_leaves: bool) -> Option<RawNode<'t>> {
+        let mut path = alloc::vec![self];
+        while let Some(siblings) = path.last_mut() {
+            let Some(node) = siblings.next() else {
+                path.pop();
+                continue;
+            };
+            let children = node.children();
+            if path.len() > depth && (counts_leaves || children.len() > 0) {
+                return Some(node);
+            }
+            path.extend((children.len() > 0).then_some(children));
+        }
+        None
+    }
+
     #[inline(always)]
     fn go_to(&mut self, part: u32, index: u32) {
         (self.part, self.nodes, self.next) = (part, &self.store.parts[part as usize].nodes, index);

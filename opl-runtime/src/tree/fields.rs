@@ -32,7 +32,7 @@ impl<'t> RawNode<'t> {
 }
 
 #[inline(always)]
-pub(super) fn variant(tables: &Tables, rule: u16, kind: u16) -> u16 {
+pub(crate) fn variant(tables: &Tables, rule: u16, kind: u16) -> u16 {
     tables.variants.get(usize::from(rule) * tables.sizes.kinds + usize::from(kind))
 }
 

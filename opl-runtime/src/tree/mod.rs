@@ -23,6 +23,12 @@ pub(crate) use store::{Part, Record, Run};
 pub use store::{Source, Store};
 pub use view::{Node, Token, View};
 pub use walker::{Child, Walker};
+#[cfg(feature = "std")]
+pub(crate) use {
+    children::Children,
+    fields::variant,
+    walker::{edges, matches_vertex},
+};
 
 use crate::error::Error;
 use crate::eval::Eval;

@@ -53,7 +53,7 @@ impl<'t> RawNode<'t> {
     /// The node's bytes in the input.
     #[inline(always)]
     pub fn span(self) -> Range<usize> {
-        self.local_span()
+        self.store.origin.global(self.local_span())
     }
 
     /// The node's bytes in its tree's source.
@@ -81,7 +81,9 @@ impl<'t> RawNode<'t> {
     /// An error at this node.
     #[cold]
     pub(crate) fn error(self, cause: Cause) -> Error {
-        Error::new(self.store.source.bytes(), self.local_span(), cause)
+        let text = self.store.source.bytes();
+        let error = Error::new(text, self.local_span(), cause);
+        if self.store.is_window { self.store.origin.place(text, error) } else { error }
     }
 
     /// The stored children, whatever rule the node is taken for.

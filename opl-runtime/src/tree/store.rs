@@ -13,6 +13,7 @@ use core::ops::Range;
 use super::raw::RawNode;
 use super::walker::Child;
 use crate::language::Language;
+use crate::origin::Origin;
 use crate::parse::{Options, Patch};
 
 /// One node.
@@ -129,6 +130,9 @@ pub struct Store<'t> {
     pub(crate) options: Options,
     /// In a recovered tree, where its tokens are not those of the input.
     pub(crate) patches: Vec<Patch>,
+    /// Where `source` starts, if it is a stream's window. Such a tree has no root.
+    pub(crate) origin: Origin,
+    pub(crate) is_window: bool,
 }
 
 impl<'t> Store<'t> {
@@ -148,19 +152,24 @@ impl<'t> Store<'t> {
             runs,
             options: Options::default(),
             patches: Vec::new(),
+            origin: Origin::default(),
+            is_window: false,
         }
     }
 
-    fn start_node(&self) -> RawNode<'_> {
+    /// The last node of part 0: in a whole tree, the handle of the start rule.
+    pub(crate) fn newest(&self) -> RawNode<'_> {
         RawNode::stored(self, 0, self.parts[0].nodes.len() as u32 - 1)
+    }
+
+    pub(crate) fn start_rule(&self) -> u16 {
+        self.language.tables.entries.get(2 * self.entry + 1) as u16
     }
 
     /// The node of the entry point.
     pub fn root(&self) -> Child<'_> {
-        let tables = self.language.tables;
-        let start_rule = tables.entries.get(2 * self.entry + 1) as u16;
-        self.start_node()
-            .resolve(tables, start_rule)
+        self.newest()
+            .resolve(self.language.tables, self.start_rule())
             .walk()
             .next()
             .unwrap_or_else(|| super::inconsistent())
@@ -187,19 +196,7 @@ impl<'t> Store<'t> {
         depth: usize,
         counts_leaves: bool,
     ) -> Option<RawNode<'_>> {
-        let mut path = alloc::vec![self.start_node().children()];
-        while let Some(siblings) = path.last_mut() {
-            let Some(node) = siblings.next() else {
-                path.pop();
-                continue;
-            };
-            let children = node.children();
-            if path.len() > depth && (counts_leaves || children.len() > 0) {
-                return Some(node);
-            }
-            path.extend((children.len() > 0).then_some(children));
-        }
-        None
+        self.newest().children().first_below(depth, counts_leaves)
     }
 }
 

@@ -46,7 +46,7 @@ enum Stage {
 }
 
 #[inline]
-pub(super) fn matches_vertex(tables: &Tables, vertex: usize, kind: u16) -> bool {
+pub(crate) fn matches_vertex(tables: &Tables, vertex: usize, kind: u16) -> bool {
     let vertex = tables.vertices.get(vertex);
     match vertex.get(1) {
         NONE => vertex.slice(2..vertex.len()).contains(kind),
@@ -56,7 +56,7 @@ pub(super) fn matches_vertex(tables: &Tables, vertex: usize, kind: u16) -> bool 
 
 /// The edges from `vertex`: each target, with the labels of the empty children before it.
 #[inline]
-fn edges(tables: &Tables, vertex: usize) -> impl Iterator<Item = (u16, Halves)> {
+pub(crate) fn edges(tables: &Tables, vertex: usize) -> impl Iterator<Item = (u16, Halves)> + use<> {
     let mut rest = tables.edges.get(vertex);
     core::iter::from_fn(move || {
         let end = 2 + 2 * usize::from((!rest.is_empty()).then(|| rest.get(1))?);
