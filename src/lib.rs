@@ -35,7 +35,7 @@ pub use opl_runtime::{
     MAX_INPUT_LEN, Node, Parser, Recovered, Rule, Skipped, Stretch, Token, Tree,
 };
 #[cfg(feature = "std")]
-pub use opl_runtime::{Stream, StreamError};
+pub use opl_runtime::{Selection, Stream, StreamError};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -38,7 +38,7 @@ pub use parser::{EntryPoint, MAX_INPUT_LEN, Parser, Rule};
 pub use recovered::{MAX_ERRORS, Recovered};
 pub use skipped::{Skipped, Stretch};
 #[cfg(feature = "std")]
-pub use stream::{Stream, StreamError};
+pub use stream::{Selection, Stream, StreamError};
 pub use tree::{AnyNode, List, ListIter, Node, Token, Tree};
 
 /// What generated code and opl's own tools need. Nothing here is covered by any promise.

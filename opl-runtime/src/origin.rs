@@ -113,3 +113,16 @@ fn count_leading_bytes(text: &[u8]) -> u64 {
         |block: &[u8]| block.iter().fold(0, |sum, &byte| sum + u8::from(byte & 0xC0 != 0x80));
     text.chunks(192).map(|block| u64::from(count(block))).sum()
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn positions_pass_32_bits() {
+    const FAR: usize = 5 << 30;
+    let origin = Origin { offset: FAR as u64, line_breaks: FAR as u64, columns: FAR as u64 };
+    let (origin, window) = (origin.after("aé".as_bytes(), true), b"xy\r\nz");
+    let place = |at| {
+        let error = origin.place(window, Error::custom(window, at..at + 1, ""));
+        (error.span().start, error.line(), error.column())
+    };
+    assert_eq!([place(1), place(4)], [(FAR + 4, FAR + 1, FAR + 4), (FAR + 7, FAR + 2, 1)]);
+}

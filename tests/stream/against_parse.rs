@@ -1,6 +1,6 @@
 //! However the input arrives, the nodes and the error are those of `parse_bytes`.
 
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 
 use fastrand::Rng;
 use opl::{AnyNode, EntryPoint, Node, Parser, Rule, StreamError};
@@ -187,13 +187,11 @@ fn no_node_is_deeper_than_the_limit() {
 }
 
 #[test]
-#[ignore = "reads more than 4 GiB; run it with --release"]
-fn positions_pass_32_bits() {
-    let item = format!("\"{}\",", "x".repeat((1 << 20) - 3));
-    let items = crate::memory::repeated(item.as_bytes(), 4100);
-    let mut last = 0..0;
-    let mut stream = data::parser().stream::<data::Value>(b"[".chain(items).chain(&b"7 8"[..]), 1);
-    let error = invalid(stream.for_each(|value| last = value.span()).unwrap_err());
-    let end = (4100 << 20) + 1;
-    assert_eq!((last, error.span(), error.column()), (end..end + 1, end + 2..end + 3, end + 3));
+fn several_rules_come_in_the_order_of_the_text() {
+    let (text, mut found) = (r#"[1, {"a": 2}, "b"]"#, Vec::new());
+    let mut stream = data::parser()
+        .chunk_size(3)
+        .stream::<(data::Str, data::Member, data::Number)>(text.as_bytes(), 0);
+    stream.for_each(|node| found.push((node.rule().unwrap(), node.span()))).unwrap();
+    assert_eq!(found, [("Number", 1..2), ("Member", 5..11), ("Str", 14..17)]);
 }

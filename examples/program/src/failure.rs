@@ -37,6 +37,15 @@ impl From<opl::Error> for Failure {
     }
 }
 
+impl From<opl::StreamError> for Failure {
+    fn from(error: opl::StreamError) -> Self {
+        match error {
+            opl::StreamError::Invalid(error) => error.into(),
+            other => Self::Unusable(format!("cannot read the input: {other}")),
+        }
+    }
+}
+
 impl From<Vec<opl::Error>> for Failure {
     fn from(errors: Vec<opl::Error>) -> Self {
         Self::Invalid(errors)

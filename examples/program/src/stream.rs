@@ -25,7 +25,7 @@ pub struct Stream {
 }
 
 impl Args {
-    /// As [`Self::run`], but `work` reads each file itself. Errors are shown without their lines.
+    /// As [`Self::run`], but `work` reads each file itself.
     pub fn run_streams(
         &self,
         format: &Format,

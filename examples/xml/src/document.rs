@@ -59,7 +59,7 @@ impl<'t> Document<'t> {
         // Built outside the cell: a thread that waits for its workers may take up another caller's job.
         self.table.get().unwrap_or_else(|| {
             let Self { text, ref dtd, has_namespaces, share, .. } = *self;
-            let route = Route { text, root: self.tree.root(), dtd, has_namespaces, share };
+            let route = Route { text, root: Some(self.tree.root()), dtd, has_namespaces, share };
             let table = table::build(text, route, &self.counts, self.workers);
             self.table.get_or_init(|| table)
         })

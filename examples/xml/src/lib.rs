@@ -34,6 +34,7 @@ pub use node::{Node, NodeKind};
 pub use opl::Error;
 pub use parser::Parser;
 pub use syntax::xml;
+pub use walk::stream::Summary;
 pub use xpath::{NodeSet, Query, Value};
 
 /// By default, entities and default attributes may add this many bytes to any document.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use opl_program::{Args, Failure, Format, Input, counted};
+use opl_program::{Args, Failure, Format, Input, Stream, counted};
 use opl_xml::{Document, Query, Value, declared_encoding};
 
 const XML: Format =
@@ -43,6 +43,10 @@ struct Cli {
     #[arg(long, value_name = "BYTES")]
     expansion_limit: Option<usize>,
 
+    /// Check well-formedness in bounded memory, however long the input is
+    #[arg(long, conflicts_with_all = ["xpath", "validate", "dtd", "tree", "recover"])]
+    stream: bool,
+
     #[command(flatten)]
     args: Args,
 }
@@ -61,6 +65,9 @@ fn tell(message: &str) {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    if cli.stream {
+        return cli.args.run_streams(&XML, |stream, out| cli.check_stream(stream, out));
+    }
     let query = cli.xpath.as_deref().map(|query| cli.compile(query)).transpose();
     match query.and_then(|query| Ok((query, cli.dtd.as_deref().map(read_dtd).transpose()?))) {
         Ok((query, dtd)) => {
@@ -93,6 +100,23 @@ impl Cli {
         })
     }
 
+    fn parser<'d>(&self) -> opl_xml::Parser<'d> {
+        let parser = opl_xml::parser()
+            .threads(self.args.threads.unwrap_or(0))
+            .chunk_size(self.args.chunk_size.unwrap_or(0))
+            .namespaces(!self.no_namespaces);
+        self.expansion_limit.map_or(parser, |bytes| parser.expansion_limit(bytes))
+    }
+
+    fn check_stream(&self, stream: &mut Stream, out: &mut dyn Write) -> Result<(), Failure> {
+        let summary = self.parser().check_stream(&mut *stream)?;
+        if let Some(unread) = summary.unread_entity {
+            tell(&format!("warning: {}:{unread}", stream.name()));
+        }
+        let elements = counted(summary.elements.try_into().unwrap_or(usize::MAX), "element");
+        Ok(writeln!(out, "{}: well-formed XML, {elements}", stream.name())?)
+    }
+
     fn work(
         &self,
         query: Option<&Query>,
@@ -100,12 +124,7 @@ impl Cli {
         input: &Input,
         out: &mut dyn Write,
     ) -> Result<(), Failure> {
-        let mut parser = opl_xml::parser()
-            .threads(self.args.threads.unwrap_or(0))
-            .chunk_size(self.args.chunk_size.unwrap_or(0))
-            .namespaces(!self.no_namespaces);
-        parser = dtd.map_or(parser, |dtd| parser.dtd(dtd));
-        parser = self.expansion_limit.map_or(parser, |bytes| parser.expansion_limit(bytes));
+        let parser = dtd.map_or(self.parser(), |dtd| self.parser().dtd(dtd));
         let document = parser.parse_bytes(input.bytes())?;
         let validates = self.validate || dtd.is_some();
         if validates {

@@ -1,13 +1,15 @@
 //! From text to a well-formed [`Document`]: the parse, the prolog, the DTD, and the check.
 
+use std::io::Read;
 use std::sync::OnceLock;
 
-use opl::{Error, Tree};
+use opl::{Error, StreamError, Tree};
 
 use crate::document::Document;
 use crate::entities::Allowance;
 use crate::fault::Fault;
 use crate::syntax::xml;
+use crate::walk::stream::{self, Settings, Summary};
 use crate::walk::{Counter, Pass, Route};
 use crate::workers::Workers;
 use crate::{EXPANSION_BASE, EXPANSION_FACTOR, MAX_NODES, declaration, diagnose, dtd};
@@ -86,6 +88,28 @@ impl<'d> Parser<'d> {
         Err(explain(valid, error))
     }
 
+    /// Checks that the UTF-8 which `reader` gives is well-formed, in bounded memory.
+    ///
+    /// The default limit on expansion counts the bytes that have been read so far.
+    ///
+    /// # Errors
+    ///
+    /// At the first fault in the text, or if `reader` fails.
+    pub fn check_stream(&self, reader: impl Read) -> Result<Summary, StreamError> {
+        let settings = Settings {
+            syntax: self.syntax(),
+            external_dtd: self.dtd,
+            has_namespaces: !self.ignores_namespaces,
+            expansion_limit: &|length| self.limit_for(length),
+        };
+        stream::check(reader, &settings)
+    }
+
+    fn limit_for(&self, length: usize) -> usize {
+        let default = length.saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_BASE);
+        self.expansion_limit.unwrap_or(default)
+    }
+
     fn syntax(&self) -> opl::Parser<xml::Document<'static>> {
         xml::parser().threads(self.workers.threads).chunk_size(self.workers.chunk_size)
     }
@@ -96,9 +120,7 @@ impl<'d> Parser<'d> {
         tree: Tree<'t, xml::Document<'static>>,
     ) -> Result<Document<'t>, Error> {
         let located = |fault: Fault| fault.to_error(text);
-        let default_limit =
-            text.len().saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_BASE);
-        let limit = self.expansion_limit.unwrap_or(default_limit);
+        let limit = self.limit_for(text.len());
         let (root, allowance) = (tree.root(), Allowance::new(limit, 0));
         let is_standalone = root.declaration().map(|it| declaration::read(it.text(), true));
         let is_standalone = is_standalone.transpose().map_err(located)?.unwrap_or(false);
@@ -108,7 +130,7 @@ impl<'d> Parser<'d> {
         let (has_namespaces, share) =
             (!self.ignores_namespaces, self.workers.share_of_text(text.len()));
         let walk = |share| {
-            let route = Route { text, root, dtd: &dtd, has_namespaces, share };
+            let route = Route { text, root: Some(root), dtd: &dtd, has_namespaces, share };
             let pass = Pass::new(route, Allowance::new(limit, allowance.spent()));
             (pass.walk(self.workers, Counter::default()), pass.allowance.spent())
         };

@@ -12,6 +12,7 @@ mod error;
 mod outlook;
 mod rounds;
 mod search;
+mod selection;
 mod sweep;
 
 use alloc::boxed::Box;
@@ -23,26 +24,25 @@ use std::io::Read;
 pub use error::StreamError;
 use rounds::Rounds;
 use search::Choice;
+pub use selection::Selection;
 
 use crate::error::Error;
 use crate::language::Language;
 use crate::parse::Options;
 use crate::parser::{EntryPoint, Parser, Rule};
-use crate::tree::View;
 
 impl<R: EntryPoint> Parser<R> {
     /// Parses what `reader` gives, and hands over each node of the rule `T` that lies inside exactly
     /// `depth` other nodes of that rule. In JSON, the items of the top array are the `Value`s of
-    /// depth 1.
+    /// depth 1. `T` may also be a tuple of rules; the depth then counts the nodes of them all.
     ///
     /// The input may have any length. Memory holds the largest such node and a window. `reader` is
     /// read in large blocks, on the calling thread, and needs no buffer.
     pub fn stream<'r, T>(&self, reader: impl Read + 'r, depth: u16) -> Stream<'r, T>
     where
-        T: Rule<Grammar = <R as Rule>::Grammar>,
+        T: Selection<Grammar = <R as Rule>::Grammar>,
     {
-        let choice = (&[<T::Node<'static>>::RULE][..], depth);
-        stream(R::language(), R::INDEX, self.options, Box::new(reader), choice)
+        stream(R::language(), R::INDEX, self.options, Box::new(reader), (T::RULES, depth))
     }
 
     /// Checks all that `reader` gives, in bounded memory, and returns its length in bytes.
@@ -82,7 +82,7 @@ pub struct Stream<'r, T> {
     rule: PhantomData<fn() -> T>,
 }
 
-impl<T: Rule> Stream<'_, T> {
+impl<T: Selection> Stream<'_, T> {
     /// The next node, which lasts until the next call. `None` says that the whole input is valid,
     /// unless an error came before.
     ///
@@ -91,8 +91,8 @@ impl<T: Rule> Stream<'_, T> {
     /// Once, after the nodes before it: with the error of [`Parser::parse_bytes`], or the reader's.
     #[expect(clippy::should_implement_trait, reason = "an iterator cannot lend its items")]
     #[inline]
-    pub fn next(&mut self) -> Result<Option<T::Node<'_>>, StreamError> {
-        Ok(self.rounds.next()?.map(View::from_raw))
+    pub fn next(&mut self) -> Result<Option<T::Item<'_>>, StreamError> {
+        Ok(self.rounds.next()?.map(|(node, rule)| T::item(node, rule)))
     }
 
     /// Calls `callback` with each node, and checks the input to its end.
@@ -100,7 +100,7 @@ impl<T: Rule> Stream<'_, T> {
     /// # Errors
     ///
     /// As [`Self::next`].
-    pub fn for_each(&mut self, mut callback: impl FnMut(T::Node<'_>)) -> Result<(), StreamError> {
+    pub fn for_each(&mut self, mut callback: impl FnMut(T::Item<'_>)) -> Result<(), StreamError> {
         while let Some(node) = self.next()? {
             callback(node);
         }
@@ -114,7 +114,7 @@ impl<T: Rule> Stream<'_, T> {
     /// As [`Self::next`].
     pub fn try_for_each<B>(
         &mut self,
-        mut callback: impl FnMut(T::Node<'_>) -> ControlFlow<B>,
+        mut callback: impl FnMut(T::Item<'_>) -> ControlFlow<B>,
     ) -> Result<ControlFlow<B>, StreamError> {
         while let Some(node) = self.next()? {
             if let stop @ ControlFlow::Break(_) = callback(node) {

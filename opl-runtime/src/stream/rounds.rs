@@ -91,19 +91,20 @@ impl<'r> Rounds<'r> {
     }
 
     #[inline]
-    pub fn next(&mut self) -> Result<Option<RawNode<'_>>, StreamError> {
+    pub fn next(&mut self) -> Result<Option<(RawNode<'_>, u16)>, StreamError> {
         while self.handed_over == self.found.len() {
             match &mut self.outcome {
                 Some(outcome) => return core::mem::replace(outcome, Ok(())).map(|()| None),
                 None => self.round(),
             }
         }
+        let found = self.found[self.handed_over];
         self.handed_over += 1;
-        Ok(Some(self.node(self.found[self.handed_over - 1])))
+        Ok(Some((self.node(found), found.rule)))
     }
 
     #[inline]
-    fn node(&self, Found { part, index }: Found) -> RawNode<'_> {
+    fn node(&self, Found { part, index, .. }: Found) -> RawNode<'_> {
         RawNode::stored(&self.store, part, index)
     }
 

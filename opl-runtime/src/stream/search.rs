@@ -32,6 +32,7 @@ pub(super) enum Role {
 pub(super) struct Found {
     pub part: u32,
     pub index: u32,
+    pub rule: u16,
 }
 
 impl Choice {
@@ -113,7 +114,7 @@ impl<'t> Search<'t> {
         match choice.role(rule, depth) {
             Role::Other => {}
             _ if self.is_spent(node) => {}
-            Role::Chosen => found.push(Found { part: node.part(), index: node.index() }),
+            Role::Chosen => found.push(Found { part: node.part(), index: node.index(), rule }),
             Role::Holder(depth) => {
                 self.path.push((node.resolve(choice.tables, rule).walk(), depth))
             }

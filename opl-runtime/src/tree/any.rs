@@ -30,6 +30,7 @@ pub struct AnyNode<'t> {
 }
 
 impl<'t> AnyNode<'t> {
+    #[inline]
     pub(crate) fn new(node: RawNode<'t>, rule: u16) -> Self {
         Self { node, rule, field: NONE, parent: None }
     }
@@ -72,24 +73,28 @@ impl<'t> AnyNode<'t> {
 
     /// As [`Node::span`].
     #[must_use]
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.node.span()
     }
 
     /// As [`Node::text`].
     #[must_use]
+    #[inline]
     pub fn text(&self) -> &'t str {
         self.node.text()
     }
 
     /// As [`Node::bytes`].
     #[must_use]
+    #[inline]
     pub fn bytes(&self) -> &'t [u8] {
         self.node.bytes()
     }
 
     /// The typed view, if `T` is the view of this node's rule in this node's grammar.
     #[must_use]
+    #[inline]
     pub fn cast<T: Node<'t>>(&self) -> Option<T> {
         let is_of_grammar =
             T::language().is_none_or(|it| core::ptr::eq(it, self.node.store.language));
@@ -190,6 +195,7 @@ impl<'t> Iterator for AnyChildren<'t> {
 
 /// Frees the ancestors in a loop, since there may be millions.
 impl Drop for AnyNode<'_> {
+    #[inline]
     fn drop(&mut self) {
         let mut next = self.parent.take();
         while let Some(mut parent) = next.and_then(Arc::into_inner) {

@@ -19,12 +19,23 @@ const JSON: Format = Format::text(
 #[derive(Parser)]
 #[command(version)]
 struct Cli {
+    /// Check in bounded memory, however long the input is
+    #[arg(long, conflicts_with_all = ["tree", "recover"])]
+    stream: bool,
+
     #[command(flatten)]
     args: Args,
 }
 
 fn main() -> ExitCode {
-    let Cli { args } = Cli::parse();
+    let Cli { stream, args } = Cli::parse();
+    if stream {
+        return args.run_streams(&JSON, |stream, out| {
+            let length = args.configure(opl_json::parser()).check_stream(&mut *stream)?;
+            let length = counted(length.try_into().unwrap_or(usize::MAX), "byte");
+            Ok(writeln!(out, "{}: valid JSON, {length}", stream.name())?)
+        });
+    }
     // The large document's tree is too long to read, and small chunks would spoil its timing.
     if args.files.is_empty() && !args.tree && args.chunk_size.is_none() {
         return args.run(&JSON, |_, out| demo::run(&args, out));

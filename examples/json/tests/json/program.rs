@@ -124,3 +124,18 @@ fn recover_reports_every_error_and_can_print_the_tree() {
     assert_eq!((with_tree.status, with_tree.errors), (1, errors));
     assert_eq!(run(&["--recover", "-"], "[1]"), run(&["-"], "[1]"));
 }
+
+#[test]
+fn a_stream_gets_the_verdict_and_the_error_of_a_file() {
+    let out = "<stdin>: valid JSON, 7 bytes\n".to_owned();
+    assert_eq!(
+        run(&["--stream", "-"], "[1, {}]"),
+        Outcome { status: 0, out, errors: String::new() }
+    );
+    let far = format!("[{}\r\n[\"é\" 2]]", "1234567,".repeat(70_000));
+    for broken in [far.as_bytes(), b"", b"{\"a\": [1,\n2", b"[\"ab\ncd\"]", b"[1, \"\xFF\"]"] {
+        let whole = run(&["-"], broken);
+        assert_eq!((whole.status, run(&["--stream", "-"], broken)), (1, whole));
+    }
+    assert_eq!(run(&["--stream", "missing.json"], "").status, 2);
+}

@@ -38,7 +38,7 @@ enum Opener<'t> {
 pub(super) struct Run<'t, S> {
     first: Content<'t>,
     rest: std::iter::Take<ListIter<'t, Content<'t>>>,
-    scope: Scope<'t>,
+    scope: Scope,
     sink: S,
 }
 
@@ -58,7 +58,7 @@ impl<'t, S: Sink<'t>> Run<'t, S> {
 pub(super) struct Walker<'t, 'd, S> {
     pub pass: &'t Pass<'d>,
     pub sink: S,
-    pub scope: Scope<'t>,
+    pub scope: Scope,
     pub expander: Expander<'t>,
     pub uris: NumberCache<'t>,
     pub tag: Tag<'t>,
@@ -66,6 +66,8 @@ pub(super) struct Walker<'t, 'd, S> {
     pub reference: Option<&'t str>,
     pub runs: Vec<Run<'t, S>>,
     frames: Vec<Frame<'t>>,
+    /// As much of the document as is at hand.
+    text: &'t str,
     /// The text of the innermost entity, or else the document's, and how much of it is done.
     source: &'t str,
     at: usize,
@@ -75,17 +77,24 @@ pub(super) struct Walker<'t, 'd, S> {
 
 impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     pub fn new(pass: &'t Pass<'d>, sink: S) -> Self {
+        Self::within(pass, sink, Scope::new(), pass.route.text)
+    }
+
+    /// A walk of `text`, a part of the document that has `scope` around it.
+    #[inline]
+    pub fn within(pass: &'t Pass<'d>, sink: S, scope: Scope, text: &'t str) -> Self {
         Self {
             pass,
             sink,
-            scope: Scope::new(),
+            scope,
             expander: Expander::new(&pass.allowance),
             uris: NumberCache::new(&pass.uris),
             tag: Tag::default(),
             reference: None,
             runs: Vec::new(),
             frames: Vec::new(),
-            source: pass.route.text,
+            text,
+            source: text,
             at: 0,
             next_run: if pass.route.share.is_some() { 0 } else { usize::MAX },
         }
@@ -96,7 +105,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     }
 
     pub fn document(&mut self) -> Result<(), Fault> {
-        let document: xml::Document<'t> = self.pass.route.root;
+        let Some::<xml::Document<'t>>(document) = self.pass.route.root else { return Ok(()) };
         document.prolog().iter().try_for_each(|misc| self.misc(misc))?;
         self.element(document.root())?;
         self.finish_frames()?;
@@ -118,7 +127,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
         instruction_parts(text).map(|(target, data)| self.sink.instruction(target, data))
     }
 
-    fn finish_frames(&mut self) -> Result<(), Fault> {
+    pub fn finish_frames(&mut self) -> Result<(), Fault> {
         while let Some(frame) = self.frames.last_mut() {
             let step = match frame.rest.next() {
                 Some(item) => self.item(item),
@@ -186,7 +195,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
         Ok(())
     }
 
-    fn enter(&mut self, reference: &'t str) -> Result<(), Fault> {
+    pub fn enter(&mut self, reference: &'t str) -> Result<(), Fault> {
         match self.expander.enter(self.pass.route.dtd, reference, false)? {
             Target::Char(character) => self.sink.text(character.encode_utf8(&mut [0; 4]), false),
             Target::Unread => self.locate_unread(),
@@ -210,7 +219,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     /// Moves the note of an unread entity into the document, if it was met in another entity.
     pub fn locate_unread(&mut self) {
         if let (Some(reference), Some(unread)) = (self.reference, &mut self.expander.unread)
-            && !unread.is_in(self.pass.route.text)
+            && !unread.is_in(self.text)
         {
             *unread = in_entity(unread, reference);
         }

@@ -7,6 +7,7 @@
 mod content;
 mod counter;
 mod scope;
+pub(crate) mod stream;
 mod tags;
 
 use std::sync::OnceLock;
@@ -40,7 +41,8 @@ pub(crate) trait Sink<'t>: Send + Sized {
 #[derive(Clone, Copy)]
 pub(crate) struct Route<'d> {
     pub text: &'d str,
-    pub root: xml::Document<'d>,
+    /// A stream has none.
+    pub root: Option<xml::Document<'d>>,
     pub dtd: &'d Dtd,
     pub has_namespaces: bool,
     /// The size of a run in bytes, if there are to be any. It alone decides where the runs are.

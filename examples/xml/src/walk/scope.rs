@@ -7,14 +7,14 @@ use foldhash::HashMap;
 use crate::names::NamespaceId;
 
 /// A lookup takes constant time at any depth, and so does a copy until either side declares a prefix.
-pub(super) struct Scope<'t> {
+pub(super) struct Scope {
     pub default: NamespaceId,
-    prefixes: Arc<HashMap<&'t str, NamespaceId>>,
+    prefixes: Arc<HashMap<Arc<str>, NamespaceId>>,
     /// Each declaration in scope, with what it hides. The default namespace has the prefix "".
-    hidden: Vec<(&'t str, NamespaceId)>,
+    hidden: Vec<(Arc<str>, NamespaceId)>,
 }
 
-impl<'t> Scope<'t> {
+impl Scope {
     pub fn new() -> Self {
         Self { default: NamespaceId::NONE, prefixes: Arc::default(), hidden: Vec::new() }
     }
@@ -33,8 +33,9 @@ impl<'t> Scope<'t> {
         if prefix == "xml" { Some(NamespaceId::XML) } else { self.prefixes.get(prefix).copied() }
     }
 
-    pub fn declare(&mut self, prefix: &'t str, namespace: NamespaceId) {
-        let hidden = self.set(prefix, namespace);
+    pub fn declare(&mut self, prefix: &str, namespace: NamespaceId) {
+        let prefix = Arc::from(prefix);
+        let hidden = self.set(&prefix, namespace);
         self.hidden.push((prefix, hidden));
     }
 
@@ -49,18 +50,18 @@ impl<'t> Scope<'t> {
         while self.hidden.len() > mark
             && let Some((prefix, namespace)) = self.hidden.pop()
         {
-            self.set(prefix, namespace);
+            self.set(&prefix, namespace);
         }
     }
 
-    fn set(&mut self, prefix: &'t str, namespace: NamespaceId) -> NamespaceId {
+    fn set(&mut self, prefix: &Arc<str>, namespace: NamespaceId) -> NamespaceId {
         if prefix.is_empty() {
             return std::mem::replace(&mut self.default, namespace);
         }
         let prefixes = Arc::make_mut(&mut self.prefixes);
         let hidden = match namespace {
             NamespaceId::NONE => prefixes.remove(prefix),
-            _ => prefixes.insert(prefix, namespace),
+            _ => prefixes.insert(Arc::clone(prefix), namespace),
         };
         hidden.unwrap_or(NamespaceId::NONE)
     }

@@ -9,6 +9,7 @@ mod oasis;
 mod program;
 mod queries;
 mod random;
+mod streaming;
 mod support;
 mod validity;
 mod well_formed;

@@ -30,6 +30,15 @@ fn a_file_gets_a_summary_a_tree_or_an_error() {
 }
 
 #[test]
+fn a_stream_is_checked_like_a_file() {
+    assert_run(&["--stream"], "", 0, "<sample>: well-formed XML, 8 elements\n", "");
+    let latin_1 = b"<?xml version='1.0' encoding='latin1'?><\xE9></\xE9>";
+    assert_run(&["--stream", "-"], latin_1, 0, "<stdin>: well-formed XML, 1 element\n", "");
+    assert_run(&["--stream", "-"], "<a>\n</b>", 1, "", "2 | </b>");
+    assert_run(&["--stream", "--validate"], "", 2, "", "cannot be used with");
+}
+
+#[test]
 fn a_query_prints_a_line_for_each_match() {
     assert_run(&["--xpath", "//paper[topic = 'parsing']/@read"], "", 0, "yes\nno\n", "");
     assert_run(&["--xpath", "-count(//paper) div 4"], "", 0, "-0.5\n", "");

@@ -49,7 +49,19 @@ pub fn parse_with<'t>(parser: Parser, text: &'t str) -> Result<Document<'t>, Err
         let cut = parser.threads(1 + size % 2).chunk_size(size).parse(text);
         assert_eq!(describe(&cut), expected, "chunks of {size}");
     }
+    assert_stream_agrees(parser, text, &whole);
     whole
+}
+
+/// Checks that a stream of `text` has the verdict, the elements and the warning of its `whole` parse.
+#[track_caller]
+pub fn assert_stream_agrees(parser: Parser, text: &str, whole: &Result<Document, Error>) {
+    let expected = whole.as_ref().ok().map(|it| (it.element_count() as u64, it.unread_entity()));
+    for size in [0, 7] {
+        let summary = parser.chunk_size(size).check_stream(text.as_bytes());
+        let found = summary.as_ref().ok().map(|it| (it.elements, it.unread_entity.clone()));
+        assert_eq!(found, expected, "{text}: {summary:?}");
+    }
 }
 
 #[track_caller]
