@@ -125,23 +125,26 @@ impl<'r> Rounds<'r> {
         };
         let mut join = resume(core::mem::take(&mut self.store.parts[0].nodes));
         let halt = join.advance(&chunks, usize::MAX);
-        let error = match (halt, &boundary) {
-            (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::BadBytes(bytes)) => {
-                Some(invalid_utf8(&[text, bytes].concat(), text.len()))
-            }
-            (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::TooLarge) => {
-                Some(Error::new(text, self.settled..self.settled, Cause::TooLongToStream))
-            }
-            (Halt::Accepted | Halt::NoLexeme(NoLexeme::Incomplete), _) => None,
-            _ => {
-                // The pops that the bad token called for would hide what else could have come.
-                let at = join.driver.machine.at;
-                join = resume(join.driver.machine.nodes);
-                join.advance(&chunks, at);
-                Some(self.explain(halt, &join.driver))
-            }
-        };
-        let error = error.map(|error| self.store.origin.place(text, error));
+        let origin = self.store.origin;
+        let error =
+            match (halt, &boundary) {
+                (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::BadBytes(bytes)) => {
+                    let text = [text, bytes].concat();
+                    Some(origin.place(&text, invalid_utf8(&text, text.len() - bytes.len())))
+                }
+                (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::TooLarge) => Some(origin.place(
+                    text,
+                    Error::new(text, self.settled..self.settled, Cause::TooLongToStream),
+                )),
+                (Halt::Accepted | Halt::NoLexeme(NoLexeme::Incomplete), _) => None,
+                _ => {
+                    // The pops that the bad token called for would hide what else could have come.
+                    let at = join.driver.machine.at;
+                    join = resume(join.driver.machine.nodes);
+                    join.advance(&chunks, at);
+                    Some(origin.place(text, self.explain(halt, &join.driver)))
+                }
+            };
         let (mut machine, runs) = (join.driver.machine, join.runs);
         (self.store.parts[0].nodes, self.store.runs) = (core::mem::take(&mut machine.nodes), runs);
         let sweep = Sweep::new(&self.store, &mut self.outlooks, self.settled, &mut self.found);
@@ -261,7 +264,7 @@ fn append(source: &mut Source, bytes: &[u8]) -> Result<(), Vec<u8>> {
                 crate::parse::utf8::check(bytes, &Options { threads: 1, ..Options::default() });
             own.to_mut().push_str(checked.unwrap_or_else(|valid| valid));
             checked.map_err(|valid| {
-                bytes[valid.len()..].iter().take(4).copied().collect::<Vec<_>>()
+                bytes[valid.len()..].iter().take(EXCERPT_BYTES).copied().collect::<Vec<_>>()
             })?;
         }
     }
