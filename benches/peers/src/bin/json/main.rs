@@ -1,6 +1,7 @@
-//! JSON beside the general parser tools (`general`) and the hand-written SIMD parsers (`simd`), on
-//! small documents (`small`), and by peak memory (`memory`). `alone` times only opl.
+//! JSON beside other parsers on 32 MB (`large`) and on small documents (`small`), and by peak memory
+//! (`memory`). `alone` times only opl. With `CHART=FILE`, `large` also draws its results.
 
+mod chart;
 mod general;
 mod memory;
 mod small;
@@ -67,20 +68,15 @@ fn print_ratio(all: &[Results], name: &str, peers: &[&str]) {
     println!("{name} against {}: {mean:.2}x", peers.join(" or "));
 }
 
-fn beside_general_tools(name: &str, text: &str) -> Results {
+fn beside_peers(name: &str, text: &str) -> Results {
     let with_walk = |tree| (general::weigh(&tree), tree);
     ours(name, text)
-        .add("peg", || general::by_peg(text))
-        .add("lalrpop", || general::by_lalrpop(text))
         .add("opl and walk", || walked(text))
-        .add("peg and walk", || with_walk(general::by_peg(text)))
-        .add("lalrpop and walk", || with_walk(general::by_lalrpop(text)))
-        .run(5)
-}
-
-fn beside_simd_parsers(name: &str, text: &str) -> Results {
-    ours(name, text)
         .add("opl and decode", || decoded(text))
+        .add("peg", || general::by_peg(text))
+        .add("peg and walk", || with_walk(general::by_peg(text)))
+        .add("lalrpop", || general::by_lalrpop(text))
+        .add("lalrpop and walk", || with_walk(general::by_lalrpop(text)))
         .add("sonic-rs", || sonic_rs::from_str::<sonic_rs::Value>(text).expect("valid JSON"))
         // simd-json writes into its input, so it gets a copy, made off the clock.
         .add_prepared(
@@ -106,22 +102,21 @@ fn main() {
             ours(name, text).run(51);
         }
     }
-    if is_wanted("general") {
+    if is_wanted("large") {
         for (_, text) in &files {
             assert_eq!(general::by_peg(text), general::by_lalrpop(text));
             assert_eq!(general::weigh(&general::by_peg(text)), walked(text).0);
         }
-        let all = inputs.each_ref().map(|(name, text)| beside_general_tools(name, text));
+        let all = inputs.each_ref().map(|(name, text)| beside_peers(name, text));
         print_ratio(&all, "opl", &["peg", "lalrpop"]);
         print_ratio(&all, "opl and walk", &["peg and walk", "lalrpop and walk"]);
+        for name in ["opl", "opl and decode", "opl, 2 threads"] {
+            print_ratio(&all, name, &["sonic-rs", "simd-json"]);
+        }
         print_ratio(&all, "opl, 2 threads", &["opl"]);
-    }
-    if is_wanted("simd") {
-        let all = inputs.each_ref().map(|(name, text)| beside_simd_parsers(name, text));
-        print_ratio(&all, "opl", &["sonic-rs", "simd-json"]);
-        print_ratio(&all, "opl and decode", &["sonic-rs", "simd-json"]);
-        print_ratio(&all, "opl, 2 threads", &["sonic-rs", "simd-json"]);
-        print_ratio(&all, "opl, 2 threads", &["opl"]);
+        if let Some(path) = std::env::var_os("CHART") {
+            std::fs::write(path, chart::draw(&all)).expect("a writable path");
+        }
     }
     if is_wanted("small") {
         small::run(&files);
