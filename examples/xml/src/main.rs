@@ -125,7 +125,11 @@ impl Cli {
         out: &mut dyn Write,
     ) -> Result<(), Failure> {
         let parser = dtd.map_or(self.parser(), |dtd| self.parser().dtd(dtd));
-        let document = parser.parse_bytes(input.bytes())?;
+        let document = if self.args.recover {
+            parser.recover(input.bytes())?
+        } else {
+            parser.parse_bytes(input.bytes())?
+        };
         let validates = self.validate || dtd.is_some();
         if validates {
             document.validate()?;

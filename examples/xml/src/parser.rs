@@ -88,6 +88,19 @@ impl<'d> Parser<'d> {
         Err(explain(valid, error))
     }
 
+    /// As [`Self::parse_bytes`], but goes on after the first error.
+    ///
+    /// # Errors
+    ///
+    /// That error, and then every later syntax error and every later end tag with the wrong name,
+    /// up to [`opl::MAX_ERRORS`]. Bytes that are not UTF-8 get one error only.
+    pub fn recover<'t>(&self, bytes: &'t [u8]) -> Result<Document<'t>, Vec<Error>> {
+        self.parse_bytes(bytes).map_err(|first| match simdutf8::basic::from_utf8(bytes) {
+            Ok(text) => crate::recovery::all_errors(text, first, self.syntax().recover(text)),
+            Err(_) => vec![first],
+        })
+    }
+
     /// Checks that the UTF-8 which `reader` gives is well-formed, in bounded memory.
     ///
     /// The default limit on expansion counts the bytes that have been read so far.

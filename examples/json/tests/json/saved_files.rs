@@ -5,7 +5,7 @@ use crate::program::{Outcome, run};
 const CLEAN: &str = "{\n  \"città\": [\"東京\", \"🦀\"]\n}\n";
 
 /// `text` in UTF-8, UTF-16 and UTF-32, in both orders.
-pub fn encodings(text: &str) -> [Vec<u8>; 5] {
+fn encodings(text: &str) -> [Vec<u8>; 5] {
     [
         text.into(),
         text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -19,9 +19,11 @@ pub fn encodings(text: &str) -> [Vec<u8>; 5] {
 fn every_unicode_encoding_gives_the_clean_tree_or_error() {
     for (text, status) in [(CLEAN, 0), ("7", 0), ("\"東\"", 0), ("[\"é\" 1]", 1)] {
         let clean = run(&["--tree", "-"], text);
-        assert_eq!(clean.status, status);
+        let streamed = run(&["--stream", "-"], text);
+        assert_eq!([clean.status, streamed.status], [status; 2]);
         for saved in [encodings(text), encodings(&format!("\u{FEFF}{text}"))].concat() {
             assert_eq!(run(&["--tree", "-"], &saved), clean, "{saved:?}");
+            assert_eq!(run(&["--stream", "-"], &saved), streamed, "{saved:?}");
         }
     }
 }
@@ -52,4 +54,15 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         assert_eq!((status, &*out), (1, ""));
         assert!(causes.iter().all(|cause| errors.contains(cause)), "{errors}");
     }
+}
+
+#[test]
+fn a_stream_is_decoded_across_its_pieces() {
+    // Five UTF-16 units to an item, so that some piece ends inside a surrogate pair.
+    let text = format!("[{}1]", "\"🦀\",".repeat(40_000));
+    let [clean, mut saved, ..] = encodings(&text);
+    assert_eq!(run(&["--stream", "-"], &saved), run(&["--stream", "-"], clean));
+    saved.pop();
+    let Outcome { status, errors, .. } = run(&["--stream", "-"], saved);
+    assert_eq!((status, &*errors), (1, "error: <stdin>: the file is not valid UTF-16LE\n"));
 }
