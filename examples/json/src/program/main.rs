@@ -31,9 +31,8 @@ fn main() -> ExitCode {
     let Cli { stream, args } = Cli::parse();
     if stream {
         return args.run_streams(&JSON, |stream, out| {
-            let length = args.configure(opl_json::parser()).check_stream(&mut *stream)?;
-            let length = counted(length.try_into().unwrap_or(usize::MAX), "byte");
-            Ok(writeln!(out, "{}: valid JSON, {length}", stream.name())?)
+            args.configure(opl_json::parser()).check_stream(&mut *stream)?;
+            Ok(writeln!(out, "{}: valid JSON", stream.name())?)
         });
     }
     // The large document's tree is too long to read, and small chunks would spoil its timing.

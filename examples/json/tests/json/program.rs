@@ -127,7 +127,7 @@ fn recover_reports_every_error_and_can_print_the_tree() {
 
 #[test]
 fn a_stream_gets_the_verdict_and_the_error_of_a_file() {
-    let out = "<stdin>: valid JSON, 7 bytes\n".to_owned();
+    let out = "<stdin>: valid JSON\n".to_owned();
     assert_eq!(
         run(&["--stream", "-"], "[1, {}]"),
         Outcome { status: 0, out, errors: String::new() }
