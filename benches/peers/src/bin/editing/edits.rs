@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use tree_sitter::{InputEdit, Point};
 
 const ROUNDS: usize = 10;
-const PLACES_PER_ROUND: usize = 20;
+const PLACES_PER_ROUND: usize = 10;
 
 struct Sitter {
     parser: tree_sitter::Parser,
