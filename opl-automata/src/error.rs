@@ -45,6 +45,22 @@ pub enum Error {
         /// What is wrong there.
         message: String,
     },
+    /// Samples need two relations between one pair of tokens.
+    Clash {
+        /// The token on the left.
+        left: String,
+        /// The token on the right.
+        right: String,
+        /// The two relations.
+        relations: [Relation; 2],
+        /// The line that needs each, from 1. They may be the same.
+        lines: [usize; 2],
+    },
+    /// A grammar is not free.
+    NotFree {
+        /// Why not.
+        reason: String,
+    },
     /// The input is well formed, but the construction does not apply to it.
     Unsupported {
         /// Why not.
@@ -78,6 +94,17 @@ impl fmt::Display for Error {
                 "at letter {position}, the matrix has no relation between {left:?} and {right:?}"
             ),
             Self::Syntax { line, column, message } => write!(f, "{line}:{column}: {message}"),
+            Self::Clash { left, right, relations, lines: [early, late] } => {
+                let [first, second] =
+                    relations.map(|it| format!("{left:?} {} {right:?}", it.symbol()));
+                if early == late {
+                    write!(f, "line {early} needs both {first} and {second}")?;
+                } else {
+                    write!(f, "line {early} needs {first}, but line {late} needs {second}")?;
+                }
+                f.write_str("; two tokens must always nest in the same way")
+            }
+            Self::NotFree { reason } => write!(f, "the grammar is not free: {reason}"),
             Self::Unsupported { reason } => f.write_str(reason),
         }
     }

@@ -43,12 +43,16 @@ impl Automaton {
     ///
     /// Past the budget.
     pub fn reduced(&self, budget: Budget) -> Result<Self, Error> {
-        let trimmed = self.trimmed(budget)?;
-        let search = OverMatrix::new(&trimmed, &trimmed.matrix, budget).search()?.finish()?;
+        self.trimmed(budget)?.merged(budget)
+    }
+
+    /// One state for each set of states that no run tells apart. Every run keeps its final states.
+    pub(crate) fn merged(&self, budget: Budget) -> Result<Self, Error> {
+        let search = OverMatrix::new(self, &self.matrix, budget).search()?.finish()?;
         let pairs =
             search.pops.keys().map(|&(top, saved)| [top, saved].map(|it| state_of(&search, it)));
-        let (count, blocks) = trimmed.blocks(&sorted(pairs), budget)?;
-        Ok(trimmed.renumbered(count, |state| Some(blocks[state])))
+        let (count, blocks) = self.blocks(&sorted(pairs), budget)?;
+        Ok(self.renumbered(count, |state| Some(blocks[state])))
     }
 
     /// Splits the states until those in one block have the same moves to the same blocks.
@@ -99,7 +103,11 @@ impl Automaton {
 
     /// The automaton with `count` states, to which `new` sends these. No move may touch a state
     /// that it drops.
-    fn renumbered(&self, count: usize, new: impl Fn(StateId) -> Option<StateId>) -> Self {
+    pub(crate) fn renumbered(
+        &self,
+        count: usize,
+        new: impl Fn(StateId) -> Option<StateId>,
+    ) -> Self {
         let mut states: IdVec<StateId, State> = (0..count).map(|_| State::default()).collect();
         for (old, id) in self.states.entries().filter_map(|(id, old)| Some((old, new(id)?))) {
             let state = &mut states[id];

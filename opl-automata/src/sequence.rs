@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use crate::budget::Meter;
-use crate::explore::build;
-use crate::ids::{Letter, Numbering, StateId, ids};
+use crate::explore::build_with_states;
+use crate::ids::{IdVec, Letter, Numbering, StateId, ids};
 use crate::machine::{Machine, States};
 use crate::{Automaton, Budget, Error, Relation};
 
@@ -163,6 +163,23 @@ pub(crate) fn sequence(
     repeats: bool,
     budget: Budget,
 ) -> Result<Automaton, Error> {
+    Ok(sequence_with_states(factors, repeats, budget)?.0)
+}
+
+/// A factor's index, and one of its states.
+type Origin = Option<(usize, StateId)>;
+
+/// As [`sequence`], with what each state stands for.
+pub(crate) fn sequence_with_states(
+    factors: &[&Automaton],
+    repeats: bool,
+    budget: Budget,
+) -> Result<(Automaton, IdVec<StateId, Origin>), Error> {
     let machine = Sequence { factors, repeats, sets: Numbering::default(), meter: budget.meter() };
-    build(machine, &factors[0].matrix, budget)
+    let (automaton, stages) = build_with_states(machine, &factors[0].matrix, budget)?;
+    let origins = stages.map(|stage| match *stage {
+        Stage::In { factor, state, .. } => Some((factor, state)),
+        Stage::Done => None,
+    });
+    Ok((automaton, origins))
 }

@@ -203,7 +203,8 @@ impl<S: System> Summaries<S> {
         Ok(steps.filter(|step| step.reads).map(|step| step.letter).collect())
     }
 
-    fn settle_next(&mut self) -> Result<Option<FactId>, Error> {
+    /// Settles the cheapest fact that is left, if there is one.
+    pub fn settle_next(&mut self) -> Result<Option<FactId>, Error> {
         while let Some(Reverse((_, offer))) = self.queue.pop() {
             let ((level, node, ahead), (cost, origin)) = (self.offers[offer], self.offered[offer]);
             let settled = self.settled.entry((level, node)).or_insert(SetId::EMPTY);

@@ -23,7 +23,7 @@ impl Role {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Atom {
+pub(crate) enum Atom {
     /// `x < y`. It also serves the atoms that one position decides.
     Before,
     /// `x + n = y`, where `n` is positive.
@@ -35,7 +35,7 @@ pub(super) enum Atom {
 /// A stretch. The number is how far it reaches: all of it, what follows `x`, or what precedes `y`.
 /// For a distance that is in letters; for a chain, a subtree counts 1 and a letter 2.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Stretch {
+pub(crate) enum Stretch {
     Plain(u32),
     HasX(u32),
     HasY(u32),

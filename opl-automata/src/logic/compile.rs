@@ -1,6 +1,7 @@
 //! Compiles a formula, from its atoms up, and answers questions with the result.
 
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::Formula;
@@ -17,13 +18,27 @@ use crate::{Automaton, Budget, Error, Matrix, Relation, Word};
 /// How many variables may be in scope at once. A diagram recurses this far.
 const MAX_VARIABLES: usize = 500;
 
-type Compiled = Result<Recognizer, Error>;
+/// What a formula with free variables compiles to: one thing for finite words, another for infinite.
+pub(crate) trait Meaning: Sized {
+    /// `roles` gives each letter the column of its role in the atom.
+    fn of_atom(atom: Atom, roles: &Diagram, meter: &mut Meter) -> Result<Self, Error>;
+    fn negated(self) -> Self;
+    fn combine(
+        &self,
+        other: &Self,
+        accepts: fn(bool, bool) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Self, Error>;
+    /// Accepts where some set of positions for `variable` makes this one accept.
+    fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error>;
+}
 
-struct Compiler<'a> {
+struct Compiler<'a, M> {
     matrix: &'a Matrix,
     /// The name of each variable in scope, at its number.
     scope: Vec<String>,
     meter: Meter,
+    meaning: PhantomData<M>,
 }
 
 /// Each of these fails with [`Error::UnknownLetter`] if the formula names a letter that the matrix
@@ -39,8 +54,13 @@ impl Formula {
         shortest_word(self.compile(matrix, budget)?, matrix, budget)
     }
 
-    pub(crate) fn compile(&self, matrix: &Matrix, budget: Budget) -> Compiled {
-        Compiler { matrix, scope: Vec::new(), meter: budget.meter() }.node(&self.root)
+    pub(crate) fn compile(&self, matrix: &Matrix, budget: Budget) -> Result<Recognizer, Error> {
+        self.meaning(matrix, budget)
+    }
+
+    pub(crate) fn meaning<M: Meaning>(&self, matrix: &Matrix, budget: Budget) -> Result<M, Error> {
+        Compiler { matrix, scope: Vec::new(), meter: budget.meter(), meaning: PhantomData }
+            .node(&self.root)
     }
 }
 
@@ -56,8 +76,8 @@ impl Automaton {
     }
 }
 
-impl Compiler<'_> {
-    fn node(&mut self, node: &Node) -> Compiled {
+impl<M: Meaning> Compiler<'_, M> {
+    fn node(&mut self, node: &Node) -> Result<M, Error> {
         match node {
             Node::Atom(predicate, terms) => self.atom(predicate, terms),
             Node::Not(inner) => Ok(self.node(inner)?.negated()),
@@ -73,18 +93,22 @@ impl Compiler<'_> {
         }
     }
 
-    fn fold(&mut self, parts: &[Node], accepts: fn(bool, bool) -> bool) -> Compiled {
+    fn fold(&mut self, parts: &[Node], accepts: fn(bool, bool) -> bool) -> Result<M, Error> {
         let Some((first, rest)) = parts.split_first() else { return self.falsity() };
         rest.iter().try_fold(self.node(first)?, |all, part| {
             all.combine(&self.node(part)?, accepts, &mut self.meter)
         })
     }
 
-    fn both(&mut self, first: &Recognizer, second: &Recognizer) -> Compiled {
+    fn both(&mut self, first: &M, second: &M) -> Result<M, Error> {
         first.combine(second, |a, b| a && b, &mut self.meter)
     }
 
-    fn exists(&mut self, names: &[String], body: impl FnOnce(&mut Self) -> Compiled) -> Compiled {
+    fn exists(
+        &mut self,
+        names: &[String],
+        body: impl FnOnce(&mut Self) -> Result<M, Error>,
+    ) -> Result<M, Error> {
         self.scope.extend_from_slice(names);
         if self.scope.len() > MAX_VARIABLES {
             let reason = format!("a formula may have at most {MAX_VARIABLES} variables in scope");
@@ -107,7 +131,7 @@ impl Compiler<'_> {
         Variable::new(self.scope.iter().rposition(|it| it == name).expect("variables are bound"))
     }
 
-    fn atom(&mut self, predicate: &Predicate, terms: &[Term]) -> Compiled {
+    fn atom(&mut self, predicate: &Predicate, terms: &[Term]) -> Result<M, Error> {
         if let Some(index) = terms.iter().position(|it| it.variable.is_none() || it.offset != 0) {
             return self.atom_with_named_term(predicate, terms, index);
         }
@@ -151,7 +175,7 @@ impl Compiler<'_> {
         predicate: &Predicate,
         terms: &[Term],
         index: usize,
-    ) -> Compiled {
+    ) -> Result<M, Error> {
         let (name, origin) = (format!("·{}", self.scope.len()), "·origin".to_owned());
         let mut terms = terms.to_vec();
         let Term { variable, offset } = std::mem::replace(&mut terms[index], Term::at(&name, 0));
@@ -177,7 +201,7 @@ impl Compiler<'_> {
         })
     }
 
-    fn related(&mut self, x: Variable, relation: Relation, y: Variable) -> Compiled {
+    fn related(&mut self, x: Variable, relation: Relation, y: Variable) -> Result<M, Error> {
         let mut lefts_by_rights: BTreeMap<Vec<Letter>, Vec<Letter>> = BTreeMap::new();
         for left in self.matrix.columns() {
             let rights =
@@ -191,12 +215,12 @@ impl Compiler<'_> {
         })
     }
 
-    fn falsity(&mut self) -> Compiled {
+    fn falsity(&mut self) -> Result<M, Error> {
         self.leaf(Atom::Before, &[], |_, _| Role::Other)
     }
 
     /// `x` holds exactly one position, whose letter fits.
-    fn letter_at(&mut self, x: Variable, fits: impl Fn(Letter) -> bool) -> Compiled {
+    fn letter_at(&mut self, x: Variable, fits: impl Fn(Letter) -> bool) -> Result<M, Error> {
         self.leaf(Atom::Before, &[x], |letter, held| match held {
             [] => Role::Other,
             _ if fits(letter) => Role::Holds,
@@ -204,7 +228,7 @@ impl Compiler<'_> {
         })
     }
 
-    fn pair(&mut self, atom: Atom, x: Variable, y: Variable) -> Compiled {
+    fn pair(&mut self, atom: Atom, x: Variable, y: Variable) -> Result<M, Error> {
         self.leaf(atom, &[x, y], |_, held| match (held.contains(&x), held.contains(&y)) {
             (false, false) => Role::Other,
             (true, false) => Role::X,
@@ -218,13 +242,9 @@ impl Compiler<'_> {
         atom: Atom,
         variables: &[Variable],
         role: impl Fn(Letter, &[Variable]) -> Role,
-    ) -> Compiled {
+    ) -> Result<M, Error> {
         let column = |letter, held: &[_]| role(letter, held).column();
-        Recognizer::new(
-            &atom,
-            &Diagram::new(self.matrix.columns(), variables, column),
-            &mut self.meter,
-        )
+        M::of_atom(atom, &Diagram::new(self.matrix.columns(), variables, column), &mut self.meter)
     }
 }
 

@@ -17,6 +17,11 @@ fn is_in(variable: &str, kind: char, state: StateId) -> Node {
     Predicate::In(set(kind, state)).of(&[variable])
 }
 
+/// The letter at `variable`, or the pop of the handle that it ends, leads to `state`.
+pub(crate) fn is_reached_at(variable: &str, state: StateId) -> Node {
+    Node::Or(vec![is_in(variable, 'A', state), is_in(variable, 'C', state)])
+}
+
 /// With the letter at `x` on top and that at `y` next, the state is `state`.
 fn state_between(x: &str, y: &str, state: StateId) -> Node {
     let is_next = Node::Atom(Predicate::Equal, vec![Term::at(x, 1), Term::at(y, 0)]);
@@ -32,6 +37,21 @@ impl Automaton {
     ///
     /// If the formula, which grows with the moves and the square of the states, passes the budget.
     pub fn to_formula(&self, budget: Budget) -> Result<Formula, Error> {
+        let accepts = || {
+            let finals = self.states.ids().filter(|&state| self.states[state].is_final);
+            let ends = Node::Or(finals.map(|state| state_between("x", "y", state)).collect());
+            let borders = ["x", "y"].map(|variable| Predicate::Border.of(&[variable]));
+            Node::exists(&["x", "y"], Node::And(borders.into_iter().chain([ends]).collect()))
+        };
+        self.has_run_where(accepts, budget)
+    }
+
+    /// "The sets are those of a run, and `accepts` holds of them."
+    pub(crate) fn has_run_where(
+        &self,
+        accepts: impl FnOnce() -> Node,
+        budget: Budget,
+    ) -> Result<Formula, Error> {
         let size = self.states.len().saturating_pow(2).saturating_add(10 * self.move_count());
         budget.meter().spend(size.saturating_mul(10))?;
         let is_zero =
@@ -52,13 +72,7 @@ impl Automaton {
             let claim = is_in("y", kind, state).implies(Node::And(vec![is_unique, reason]));
             parts.push(Node::forall(&["y"], claim));
         }
-        let finals = self.states.ids().filter(|&state| self.states[state].is_final);
-        let ends = Node::Or(finals.map(|state| state_between("x", "y", state)).collect());
-        let borders = ["x", "y"].map(|variable| Predicate::Border.of(&[variable]));
-        parts.push(Node::exists(
-            &["x", "y"],
-            Node::And(borders.into_iter().chain([ends]).collect()),
-        ));
+        parts.push(accepts());
         let sets = self.states.ids().flat_map(|state| [set('A', state), set('C', state)]);
         Ok(Formula { root: Node::Exists(sets.collect(), Box::new(Node::And(parts))) })
     }

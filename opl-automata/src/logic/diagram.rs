@@ -24,7 +24,7 @@ enum Fork {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Diagram {
+pub(crate) struct Diagram {
     forks: Numbering<ForkId, Fork>,
     roots: IdVec<Letter, ForkId>,
 }

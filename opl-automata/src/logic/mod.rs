@@ -1,9 +1,9 @@
 //! Monadic second-order logic over the positions of a word, with the chain relation.
 
-mod atoms;
-mod compile;
-mod describe;
-mod diagram;
+pub(crate) mod atoms;
+pub(crate) mod compile;
+pub(crate) mod describe;
+pub(crate) mod diagram;
 pub(crate) mod read;
 mod recognizer;
 pub(crate) mod syntax;

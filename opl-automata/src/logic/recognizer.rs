@@ -3,6 +3,8 @@
 //! It is right wherever each free variable for a position holds exactly one. Every operation ends
 //! by minimising, which is what keeps nested quantifiers small.
 
+use super::atoms::Atom;
+use super::compile::Meaning;
 use super::diagram::{Diagram, Variable};
 use crate::budget::Meter;
 use crate::hedge::{Class, Column, Hedge, Rules};
@@ -104,22 +106,32 @@ impl Rules for Any<'_> {
 }
 
 impl Recognizer {
-    pub(super) fn new(
-        rules: &impl Rules,
-        diagram: &Diagram,
-        meter: &mut Meter,
-    ) -> Result<Self, Error> {
+    fn new(rules: &impl Rules, diagram: &Diagram, meter: &mut Meter) -> Result<Self, Error> {
         let (hedge, columns) = Hedge::explore(rules, meter)?.minimize(meter)?;
         let diagram = Diagram::merge(&[diagram], None, meter, &mut |old| columns[old[0]])?;
         Ok(Self { hedge, diagram })
     }
 
-    pub(super) fn negated(mut self) -> Self {
+    fn after_operand(&self, state: StateId, operand: Option<Class>) -> StateId {
+        operand.map_or(state, |class| self.hedge.rows[state].on_subtree[class])
+    }
+
+    fn after_letter(&self, state: StateId, operand: Option<Class>, letter: Letter) -> StateId {
+        self.hedge.rows[self.after_operand(state, operand)].on_letter[self.diagram.column(letter)]
+    }
+}
+
+impl Meaning for Recognizer {
+    fn of_atom(atom: Atom, roles: &Diagram, meter: &mut Meter) -> Result<Self, Error> {
+        Self::new(&atom, roles, meter)
+    }
+
+    fn negated(mut self) -> Self {
         self.hedge.rows.iter_mut().for_each(|row| row.is_final = !row.is_final);
         self
     }
 
-    pub(super) fn combine(
+    fn combine(
         &self,
         other: &Self,
         accepts: fn(bool, bool) -> bool,
@@ -130,8 +142,7 @@ impl Recognizer {
         Self::new(&Both { hedges: [&self.hedge, &other.hedge], columns, accepts }, &diagram, meter)
     }
 
-    /// Accepts where some set of positions for `variable` makes this one accept.
-    pub(super) fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error> {
+    fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error> {
         let mut columns = Columns::default();
         let mut column = |set| columns.number(sorted(set));
         let diagram = Diagram::merge(&[&self.diagram], Some(variable), meter, &mut column)?;
@@ -143,14 +154,6 @@ impl Recognizer {
                 && rows.iter().all(|outer| outer.on_subtree[row.class] == id)
         });
         Self::new(&Any { hedge: &self.hedge, columns, dead }, &diagram, meter)
-    }
-
-    fn after_operand(&self, state: StateId, operand: Option<Class>) -> StateId {
-        operand.map_or(state, |class| self.hedge.rows[state].on_subtree[class])
-    }
-
-    fn after_letter(&self, state: StateId, operand: Option<Class>, letter: Letter) -> StateId {
-        self.hedge.rows[self.after_operand(state, operand)].on_letter[self.diagram.column(letter)]
     }
 }
 

@@ -53,7 +53,7 @@ pub fn words_up_to(letters: &[&str], length: usize) -> Vec<Word> {
 /// An automaton as plain lists. State 0 is initial.
 pub struct Naive {
     pub matrix: Matrix,
-    finals: Vec<usize>,
+    pub finals: Vec<usize>,
     reads: Vec<(usize, Relation, String, usize)>,
     pops: Vec<(usize, usize, usize)>,
 }
