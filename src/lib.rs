@@ -84,3 +84,7 @@ struct ErrorsPage;
 #[cfg(all(doctest, feature = "std"))]
 #[doc = include_str!("../docs/streaming.md")]
 struct StreamingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/accepted-grammars.md")]
+struct AcceptedGrammarsPage;

@@ -30,6 +30,7 @@ pub mod report;
 mod resolve;
 mod spelling;
 pub mod tables;
+mod tails;
 pub mod variants;
 
 use proc_macro2::TokenStream;
@@ -116,7 +117,13 @@ pub fn sequential_parser(grammar: &Grammar) -> Option<(Prepared, Automaton)> {
     let modes = Modes::new(grammar, &form, &mut problems);
     let prepared = Prepared::new(grammar, form, operators, modes);
     let automaton = Automaton::new(grammar, &prepared, false, &mut problems).ok()?;
-    problems.is_empty().then_some((prepared, automaton))
+    let Some(mut split) = tails::split_forms(grammar, &prepared, false, &mut problems) else {
+        return problems.is_empty().then_some((prepared, automaton));
+    };
+    // The caller's grammar has no rules for the tails.
+    let written = split.grammar.forms.ids().map(|form| split.grammar.written_form(form));
+    split.prepared.rules = written.map(|form| split.grammar.forms[form].rule).collect();
+    problems.is_empty().then_some((split.prepared, split.automaton))
 }
 
 impl Checked {
@@ -169,6 +176,9 @@ impl Checked {
             problems.is_empty(),
             &mut own,
         )?);
+        if let Some(split) = tails::split_forms(grammar, prepared, problems.is_empty(), &mut own) {
+            (*grammar, *prepared, *automaton) = (split.grammar, split.prepared, split.automaton);
+        }
         if !own.is_empty() {
             problems.append(&mut own);
             return Ok(());

@@ -334,6 +334,14 @@ impl Grammar {
         matches!(self.rules[rule].kind, RuleKind::Tail(_))
     }
 
+    /// The form that `form` is the tail of, or else itself.
+    pub fn written_form(&self, form: FormId) -> FormId {
+        match self.rules[self.forms[form].rule].kind {
+            RuleKind::Tail(head) => head,
+            _ => form,
+        }
+    }
+
     /// Whether a rule acts as one token: an enum of single literals, or in a strict grammar a
     /// named token.
     pub fn is_terminal(&self, rule: RuleId) -> bool {

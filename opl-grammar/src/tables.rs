@@ -43,6 +43,7 @@ pub fn encode(grammar: &Grammar, analysis: Analysis) -> Encoded {
             first_named_token: grammar.tokens.partition_point(|token| !is_named(token)),
             exact_states: analysis.automaton.exact_states,
             kinds: analysis.variants.kinds.len(),
+            first_tail: grammar.rules.ids().take_while(|&rule| !grammar.is_tail(rule)).count(),
         },
         ..Draft::default()
     };

@@ -169,6 +169,8 @@ pub struct Sizes {
     pub exact_states: usize,
     /// The number of kinds of node. The first ones are the tokens.
     pub kinds: usize,
+    /// The first rule that is a tail: the rest of a form, whose children count as its parent's.
+    pub first_tail: usize,
 }
 
 impl Sizes {
@@ -182,6 +184,7 @@ impl Sizes {
             first_named_token: words.get(4) as usize,
             exact_states: words.get(5) as usize,
             kinds: words.get(6) as usize,
+            first_tail: words.get(7) as usize,
         }
     }
 
@@ -194,6 +197,7 @@ impl Sizes {
             self.first_named_token,
             self.exact_states,
             self.kinds,
+            self.first_tail,
         ];
         Words::write(&sizes.map(|size| size as u32).to_vec(), bytes);
     }

@@ -116,12 +116,14 @@ fn assert_same_verdict(
 
 #[test]
 fn verdicts_errors_and_fields_are_those_of_the_grammar() {
-    let (mut grammars, mut trees, mut errors) = (0, 0, 0);
+    let (mut grammars, mut split, mut trees, mut errors) = (0, 0, 0, 0);
     crate::for_seeds(600, |rng| {
         let Some((grammar, parser)) = Interpreted::random(rng, false) else { return };
         let source = grammar.source();
         let earley = Earley::new(&grammar);
         grammars += 1;
+        let tables = parser.language.tables;
+        split += usize::from(tables.sizes.first_tail < tables.rule_tokens.len());
         for _ in 0..6 {
             let Some((tokens, derived)) = derive(&grammar, rng, 10) else { continue };
             let (text, offsets) = spell(&tokens, rng);
@@ -144,6 +146,6 @@ fn verdicts_errors_and_fields_are_those_of_the_grammar() {
             }
         }
     });
-    println!("{grammars} grammars, {trees} trees, {errors} errors");
-    assert!(grammars > 90 && trees > 450 && errors > 900);
+    println!("{grammars} grammars, {split} of them split, {trees} trees, {errors} errors");
+    assert!(grammars > 90 && split > 10 && trees > 450 && errors > 900);
 }

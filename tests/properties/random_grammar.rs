@@ -238,10 +238,34 @@ impl Grammar {
         let mut grown = self.clone();
         let (rule, is_rule_added) = (rng.usize(..self.rules.len()), rng.u8(..3) == 0);
         let rules = self.rules.len() + usize::from(is_rule_added);
+        if self.rules.iter().map(Vec::len).sum::<usize>() < 8 && rng.u8(..3) == 0 {
+            grown.add_rivals(rule, rng);
+            return grown;
+        }
         let mut generator = Generator { rng, rules, literals: LITERALS.len() };
         grown.rules[rule].push(generator.form(rule, has_attributes));
         grown.rules.extend(is_rule_added.then(|| vec![generator.form(rules - 1, false)]));
         grown
+    }
+
+    /// Gives `rule` two forms that begin alike. One goes on with some rule, and the other with the
+    /// first symbols of that rule, so it must be split.
+    fn add_rivals(&mut self, rule: usize, rng: &mut Rng) {
+        let inner = rng.usize(..self.rules.len());
+        let body = rng.choice(&self.rules[inner]).unwrap().body.clone();
+        let mut parts = if let Expr::Sequence(parts) = body { parts } else { vec![body] };
+        parts.truncate(rng.usize(1..=3));
+        let mut generator = Generator { rng, rules: self.rules.len(), literals: LITERALS.len() };
+        let opener = generator.sequence(0);
+        let mut copy =
+            Expr::Sequence([parts, vec![generator.punctuation(), generator.part(0)]].concat());
+        if generator.rng.u8(..4) == 0 {
+            copy = Expr::Repeat { item: Box::new(copy), separator: None, at_least: 1 };
+        }
+        for rest in [generator.labelled(Symbol::Rule(inner)), copy] {
+            let body = Expr::Sequence(vec![opener.clone(), rest, generator.punctuation()]);
+            self.rules[rule].push(Form { attributes: String::new(), body });
+        }
     }
 
     /// The literals that the rules mention.

@@ -14,7 +14,7 @@ use crate::id_set::IdSet;
 use crate::ids::{FieldId, FormId, IdVec, PositionId, RuleId, TokenId};
 use crate::model::Grammar;
 use crate::operator_form::OperatorForm;
-use crate::positions::Mark;
+use crate::positions::{Mark, Position};
 use crate::problem::Problem;
 use crate::variants::Variants;
 
@@ -107,11 +107,19 @@ impl Labels {
         let matching = Matching { form, stored: &stored, overlaps };
         let graphs: IdVec<_, _> =
             grammar.forms.ids().map(|id| Graph::new(matching, id).unwrap_or_default()).collect();
+        let is_tail = |position: &&Position| position.rule.is_some_and(|it| grammar.is_tail(it));
+        let split: IdSet<_> = form.positions.iter().filter(is_tail).map(|it| it.form).collect();
         let mut first_vertex = 0;
         let plans = graphs
             .entries()
             .map(|(id, graph)| {
-                let plans = plans::plans(matching, graph, &grammar.forms[id].fields, first_vertex);
+                let fields = &grammar.forms[id].fields;
+                // Only a walk goes on into a tail.
+                let plans = if split.contains(id) {
+                    fields.ids().map(plans::walk).collect()
+                } else {
+                    plans::plans(matching, graph, fields, first_vertex)
+                };
                 first_vertex += graph.vertices.len();
                 plans
             })

@@ -13,6 +13,10 @@ struct Distance {
     most: usize,
 }
 
+pub(super) fn walk(field: FieldId) -> Plan {
+    Plan::Walk { field: field.index() as u16 }
+}
+
 pub(super) fn plans(
     matching: Matching,
     graph: &Graph,
@@ -28,7 +32,7 @@ pub(super) fn plans(
     let after = distances(graph.vertices.len(), arrows.map(|(from, to)| (to, from)));
     let position = |vertex: usize| &matching.form.positions[graph.vertices[vertex]];
     let plan = |field: FieldId| {
-        let walk = Plan::Walk { field: field.index() as u16 };
+        let walk = walk(field);
         let mut empties = graph.edges.iter().flatten().flat_map(|edge| &edge.empties);
         let (own, others): (Vec<_>, Vec<_>) =
             (1..graph.vertices.len()).partition(|&vertex| position(vertex).field == Some(field));

@@ -116,7 +116,8 @@ impl<'t> Search<'t> {
             _ if self.is_spent(node) => {}
             Role::Chosen => found.push(Found { part: node.part(), index: node.index(), rule }),
             Role::Holder(depth) => {
-                self.path.push((node.resolve(choice.tables, rule).walk(), depth))
+                // A tail may be a stub, like any other child.
+                self.path.push((node.resolve(choice.tables, rule).walk().showing_tails(), depth))
             }
         }
     }

@@ -32,6 +32,7 @@ pub struct Walker<'t> {
     first_vertex: u32,
     vertex: u16,
     stage: Stage,
+    shows_tails: bool,
     /// If it takes lookahead to label the children: for each, from the last, a bit for each vertex
     /// at which it can stand on a path to the end.
     viable: Vec<u64>,
@@ -64,6 +65,11 @@ pub(crate) fn edges(tables: &Tables, vertex: usize) -> impl Iterator<Item = (u16
         rest = rest.slice(end..rest.len());
         Some(edge)
     })
+}
+
+#[inline]
+fn is_tail(tables: &Tables, rule: u16) -> bool {
+    rule != NONE && usize::from(rule) >= tables.sizes.first_tail
 }
 
 fn has_bit(words: &[u64], bit: u16) -> bool {
@@ -112,6 +118,7 @@ impl<'t> Walker<'t> {
             first_vertex: first as u32,
             vertex: 0,
             stage: Stage::AtStart,
+            shows_tails: false,
         }
     }
 
@@ -119,6 +126,12 @@ impl<'t> Walker<'t> {
     #[inline(never)]
     pub(super) fn next_in(&mut self, field: u16) -> Option<RawNode<'t>> {
         self.find(|child| child.field == field).map(|child| child.node)
+    }
+
+    /// This walk, with a tail as one child rather than as the children that it holds.
+    #[cfg(feature = "std")]
+    pub(crate) fn showing_tails(self) -> Self {
+        Self { shows_tails: true, ..self }
     }
 
     /// Takes the edge to the next stored child, or to the end.
@@ -166,10 +179,15 @@ impl<'t> Iterator for Walker<'t> {
                 return Some(Child { field, rule, node: RawNode::empty(store, offset as u32) });
             }
             if let Some(node) = self.queued.take() {
-                (self.previous, self.stage) = (node, Stage::AfterChild);
                 let vertex =
                     tables.vertices.get(self.first_vertex as usize + usize::from(self.vertex));
                 let (field, rule) = (vertex.get(0), vertex.get(1));
+                if is_tail(tables, rule) && !self.shows_tails {
+                    // A tail is its parent's last child, so the walk never comes back.
+                    *self = node.resolve(tables, rule).walk();
+                    continue;
+                }
+                (self.previous, self.stage) = (node, Stage::AfterChild);
                 if (field, rule) != (NONE, NONE) {
                     return Some(Child { field, rule, node });
                 }
