@@ -88,3 +88,7 @@ struct StreamingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/accepted-grammars.md")]
 struct AcceptedGrammarsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/conflicts.md")]
+struct ConflictsPage;

@@ -3,35 +3,57 @@
 //! If it finds nothing, every rule is used and derives some text, every name can be a Rust name,
 //! and the grammar is within the limits on its size.
 
+use std::collections::HashMap;
+
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
+use crate::damage::Damage;
 use crate::id_set::IdSet;
-use crate::ids::{FormId, Id, RuleId};
+use crate::ids::{FormId, Id, RuleId, TokenId};
 use crate::limits::{MAX_FORM_SYMBOLS, MAX_FORMS, MAX_MODES, MAX_TOKENS};
-use crate::model::{Expr, Grammar, Item, RuleKind, Symbol};
+use crate::model::{Expr, Form, Grammar, Item, Rule, RuleKind, Symbol};
 use crate::problem::{Limit, Problem};
 
-/// The checks that hold whether or not every name resolved.
+/// The checks that hold even if some text could not be read.
 pub(crate) fn check_declarations(grammar: &Grammar, problems: &mut Vec<Problem>) {
     check_sizes(grammar, problems);
     check_names(grammar, problems);
 }
 
-/// The checks that an unknown name or an unread declaration would make fail for no fault of theirs.
-pub(crate) fn check_rules(grammar: &Grammar, problems: &mut Vec<Problem>) {
-    if grammar.starts.is_empty() {
-        problems.push(Problem::NoEntryPoint);
-    } else {
-        check_used(grammar, problems);
+/// The checks of how the rules connect.
+pub(crate) fn check_rules(grammar: &Grammar, damage: &Damage, problems: &mut Vec<Problem>) {
+    if !problems.iter().any(|problem| matches!(problem, Problem::NoEntryPoint { .. })) {
+        check_used(grammar, damage, problems);
     }
     check_productive(grammar, problems);
+}
+
+fn is_declared(grammar: &Grammar, damage: &Damage, rule: RuleId) -> bool {
+    matches!(grammar.rules[rule].kind, RuleKind::Struct | RuleKind::Enum)
+        && !damage.stubs.contains(rule)
+}
+
+/// The rule that was most likely meant to be `pub`: the first that no other mentions, or the first.
+pub(crate) fn likely_entry(grammar: &Grammar, damage: &Damage) -> Option<RuleId> {
+    let mut declared = grammar.rules.ids().filter(|&rule| is_declared(grammar, damage, rule));
+    let others =
+        |rule| mentioned_rules(grammar, rule).into_iter().filter(move |&other| other != rule);
+    let mentioned: IdSet<_> = declared.clone().flat_map(others).collect();
+    declared.clone().find(|&rule| !mentioned.contains(rule)).or(declared.next())
 }
 
 fn check_sizes(grammar: &Grammar, problems: &mut Vec<Problem>) {
     let mut refuse = |limit, form| problems.push(Problem::TooLarge { limit, form });
     if grammar.tokens.len() > MAX_TOKENS {
-        refuse(Limit::Tokens, None);
+        let has_last = |form: &Form| {
+            let mut is_found = false;
+            form.body.for_each_item(&mut |item| {
+                is_found |= matches!(&item.symbol, Symbol::Tokens(it) if it.contains(&TokenId::new(MAX_TOKENS)));
+            });
+            is_found
+        };
+        refuse(Limit::Tokens, grammar.forms.iter().position(has_last).map(FormId::new));
     }
     if grammar.modes.len() > MAX_MODES {
         refuse(Limit::Modes, None);
@@ -56,32 +78,30 @@ pub fn is_reserved_label(label: &Ident) -> bool {
 /// The rule or token that has the name of the type that `kind()` returns for the enum `rule`.
 pub fn rule_named_as_kind(grammar: &Grammar, rule: RuleId) -> Option<RuleId> {
     let kind_name = format!("{}Kind", grammar.rule_name(rule));
-    grammar.rules.ids().find(|&other| grammar.rules[other].name.unraw() == kind_name)
+    let raw_name = format!("r#{kind_name}");
+    let is_it = |other: &Rule| other.name == kind_name || other.name == raw_name;
+    grammar.rules.iter().position(is_it).map(RuleId::new)
 }
 
 fn check_names(grammar: &Grammar, problems: &mut Vec<Problem>) {
-    for (id, rule) in grammar.rules.entries() {
-        if rule.kind == RuleKind::Enum
-            && let Some(rule) = rule_named_as_kind(grammar, id)
-        {
-            problems.push(Problem::NamedAsKind { rule, owner: id });
-        }
+    let ids: HashMap<_, _> =
+        grammar.rules.ids().rev().map(|id| (grammar.rule_name(id), id)).collect();
+    for (owner, _) in grammar.rules.entries().filter(|(_, rule)| rule.kind == RuleKind::Enum) {
+        let rule = ids.get(&format!("{}Kind", grammar.rule_name(owner)));
+        problems.extend(rule.map(|&rule| Problem::NamedAsKind { rule, owner }));
     }
     for form in grammar.forms.iter() {
-        let is_entry = grammar
-            .starts
-            .iter()
-            .any(|&start| grammar.rules[start].kind == RuleKind::Start(form.rule));
-        let has_parser = is_entry && grammar.rules[form.rule].kind == RuleKind::Struct;
+        let has_parser =
+            || grammar.rules[form.rule].kind == RuleKind::Struct && grammar.is_entry(form.rule);
         for field in form.fields.iter() {
-            if is_reserved_label(&field.name) || (has_parser && field.name.unraw() == "parser") {
+            if is_reserved_label(&field.name) || (field.name.unraw() == "parser" && has_parser()) {
                 problems.push(Problem::ReservedLabel { label: field.name.clone() });
             }
         }
     }
 }
 
-fn mentioned_rules(grammar: &Grammar, rule: RuleId) -> Vec<RuleId> {
+pub(crate) fn mentioned_rules(grammar: &Grammar, rule: RuleId) -> Vec<RuleId> {
     let mut mentioned = Vec::new();
     for &form in &grammar.rules[rule].forms {
         grammar.forms[form].body.for_each_item(&mut |item| {
@@ -112,6 +132,9 @@ fn causes(
 ) -> Vec<RuleId> {
     let mut causes: Vec<(RuleId, IdSet<RuleId>)> = Vec::new();
     for rule in faulty {
+        if is_cause_upstream && causes.iter().any(|(_, below)| below.contains(rule)) {
+            continue;
+        }
         let mut reached = sound.clone();
         reach(grammar, rule, &mut reached);
         let is_above = |(cause, _): &(RuleId, IdSet<RuleId>)| reached.contains(*cause);
@@ -127,12 +150,13 @@ fn causes(
 }
 
 /// A named token may go unused: that reserves its text, or makes it an error.
-fn check_used(grammar: &Grammar, problems: &mut Vec<Problem>) {
+fn check_used(grammar: &Grammar, damage: &Damage, problems: &mut Vec<Problem>) {
     let mut used = IdSet::default();
-    grammar.starts.iter().for_each(|&start| reach(grammar, start, &mut used));
-    let is_declared =
-        |rule: RuleId| matches!(grammar.rules[rule].kind, RuleKind::Struct | RuleKind::Enum);
-    let unused = grammar.rules.ids().filter(|&rule| is_declared(rule) && !used.contains(rule));
+    grammar.starts.iter().chain(&damage.meant).for_each(|&root| reach(grammar, root, &mut used));
+    let unused = grammar
+        .rules
+        .ids()
+        .filter(|&rule| is_declared(grammar, damage, rule) && !used.contains(rule));
     problems.extend(
         causes(grammar, unused, &used, true).into_iter().map(|rule| Problem::UnusedRule { rule }),
     );

@@ -92,7 +92,7 @@ impl<I: Id> FromIterator<I> for IdSet<I> {
 /// Grows each set until it includes every set that flows into it. `flows[from]` lists the indices
 /// of the sets that must include `sets[from]`.
 pub(crate) fn propagate<I: Id>(sets: &mut [IdSet<I>], flows: &[Vec<usize>]) {
-    let mut queue: std::collections::VecDeque<usize> = (0..sets.len()).collect();
+    let mut queue: std::collections::VecDeque<usize> = sources_first(flows).into();
     let mut is_queued = vec![true; sets.len()];
     while let Some(from) = queue.pop_front() {
         is_queued[from] = false;
@@ -103,4 +103,20 @@ pub(crate) fn propagate<I: Id>(sets: &mut [IdSet<I>], flows: &[Vec<usize>]) {
             }
         }
     }
+}
+
+/// The indices in reverse postorder, in which one pass settles all that is not in a cycle.
+fn sources_first(flows: &[Vec<usize>]) -> Vec<usize> {
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; flows.len()]);
+    let mut pending: Vec<_> = (0..flows.len()).map(|index| (index, false)).collect();
+    while let Some((index, is_done)) = pending.pop() {
+        if is_done {
+            order.push(index);
+        } else if !std::mem::replace(&mut is_seen[index], true) {
+            pending.push((index, true));
+            pending.extend(flows[index].iter().map(|&to| (to, false)));
+        }
+    }
+    order.reverse();
+    order
 }

@@ -10,8 +10,13 @@
 
 mod actions;
 pub mod automaton;
+mod budget;
 pub mod check;
+pub mod damage;
+mod duplicates;
+mod examples;
 mod fields;
+mod fixes;
 pub mod floyd;
 pub mod id_set;
 pub mod ids;
@@ -20,6 +25,7 @@ pub mod lexer;
 pub mod limits;
 pub mod model;
 pub mod modes;
+mod notation;
 pub mod operator_form;
 pub mod operators;
 pub mod positions;
@@ -36,6 +42,7 @@ pub mod variants;
 use proc_macro2::TokenStream;
 
 use automaton::Automaton;
+use damage::Damage;
 use labels::Labels;
 use lexer::{Lexer, Patterns};
 use model::Grammar;
@@ -54,13 +61,15 @@ pub struct Checked {
     pub grammar: Grammar,
     /// All that is wrong with it.
     pub problems: Vec<Problem>,
-    /// Its operator form, if its names resolve and its rules derive text.
+    /// The parts that those problems leave doubtful.
+    pub damage: Damage,
+    /// Its operator form, if all its text could be read.
     pub prepared: Option<Prepared>,
-    /// Its lexer, likewise.
+    /// Its lexer.
     pub lexer: Option<Lexer>,
     /// Its automaton, even if that has conflicts.
     pub automaton: Option<Automaton>,
-    /// The form of each rule for each kind of node, if there are no conflicts.
+    /// The form of each rule for each kind of node, if there is an automaton.
     pub variants: Option<Variants>,
     /// How to find each field, if there are no problems.
     pub labels: Option<Labels>,
@@ -88,24 +97,13 @@ pub struct Analysis<'a> {
 /// If `tokens` is not even a module. Every other fault is in [`Checked::problems`].
 pub fn check(tokens: TokenStream) -> syn::Result<Checked> {
     let syntax = read::read(tokens)?;
-    let mut is_whole = syntax.broken_names.is_empty();
     let mut problems = Vec::new();
-    let grammar = resolve::resolve(syntax, &mut problems);
-    is_whole &= !problems
-        .iter()
-        .any(|problem| matches!(problem, Problem::UnknownName { .. } | Problem::Duplicate { .. }));
-    let mut checked = Checked {
-        grammar,
-        problems,
-        prepared: None,
-        lexer: None,
-        automaton: None,
-        variants: None,
-        labels: None,
-    };
-    if let Err(problem) = checked.run_passes(is_whole) {
+    let (grammar, damage) = resolve::resolve(syntax, &mut problems);
+    let mut checked = Checked { problems, ..Checked::unchecked(grammar, damage) };
+    if let Err(problem) = checked.run_passes() {
         checked.problems.push(problem);
     }
+    checked.drop_follow_ons();
     Ok(checked)
 }
 
@@ -138,55 +136,30 @@ impl Checked {
         })
     }
 
+    fn unchecked(grammar: Grammar, damage: Damage) -> Self {
+        let (problems, prepared, lexer, automaton, variants, labels) = Default::default();
+        Self { grammar, problems, damage, prepared, lexer, automaton, variants, labels }
+    }
+
     /// Each pass runs unless an earlier problem would make it report faults that are not there.
-    fn run_passes(&mut self, is_whole: bool) -> Result<(), Problem> {
-        let Self { grammar, problems, .. } = self;
+    fn run_passes(&mut self) -> Result<(), Problem> {
+        let Self { grammar, problems, damage, .. } = self;
         check::check_declarations(grammar, problems);
         if problems.iter().any(|problem| matches!(problem, Problem::TooLarge { .. })) {
             return Ok(());
         }
         let patterns = Patterns::new(grammar, problems);
-        if !is_whole {
+        if damage.is_garbled {
             return Ok(());
         }
-        check::check_rules(grammar, problems);
+        check::check_rules(grammar, damage, problems);
         actions::check(grammar, problems);
-        if problems.iter().any(|problem| {
-            matches!(problem, Problem::DerivesNothing { .. } | Problem::NoEntryPoint)
-        }) {
-            return Ok(());
-        }
-        let is_misread = problems.iter().any(|problem| matches!(problem, Problem::Malformed(_)));
-        let mut own = Vec::new();
-        let form = OperatorForm::new(grammar, Positions::new(grammar))?;
-        let operators = Operators::new(grammar, &form, &mut own);
-        let modes = Modes::new(grammar, &form, &mut own);
-        let prepared = self.prepared.insert(Prepared::new(grammar, form, operators, modes));
+        let parser = self.check_parser(true);
+        let Self { grammar, problems, prepared: Some(prepared), .. } = self else { return parser };
         self.lexer = Some(Lexer::new(grammar, &patterns, &prepared.modes.tokens, problems));
-        if grammar.header.is_strict && own.is_empty() && !is_misread {
-            floyd::check_strict(grammar, prepared, &mut own);
-        }
-        if is_misread || !own.is_empty() {
-            problems.append(&mut own);
-            return Ok(());
-        }
-        let automaton = self.automaton.insert(Automaton::new(
-            grammar,
-            prepared,
-            problems.is_empty(),
-            &mut own,
-        )?);
-        if let Some(split) = tails::split_forms(grammar, prepared, problems.is_empty(), &mut own) {
-            (*grammar, *prepared, *automaton) = (split.grammar, split.prepared, split.automaton);
-        }
-        if !own.is_empty() {
-            problems.append(&mut own);
-            return Ok(());
-        }
-        let variants =
-            self.variants.insert(Variants::new(grammar, &prepared.form, automaton, problems));
-        labels::check_ambiguity(grammar, &prepared.form, variants, problems);
-        if problems.is_empty() {
+        if let (Ok(()), [], Some(automaton), Some(variants)) =
+            (&parser, &problems[..], &self.automaton, &self.variants)
+        {
             let labels = Labels::new(grammar, &prepared.form, variants);
             prepared.modes.check_late_ends(
                 grammar,
@@ -197,6 +170,34 @@ impl Checked {
             );
             self.labels = problems.is_empty().then_some(labels);
         }
+        parser
+    }
+
+    /// The passes from operator form to ambiguity, which are those that a trial of a fix needs.
+    fn check_parser(&mut self, with_workers: bool) -> Result<(), Problem> {
+        let Self { grammar, problems, .. } = self;
+        let form = OperatorForm::new(grammar, Positions::new(grammar))?;
+        let operators = Operators::new(grammar, &form, problems);
+        let known = problems.len();
+        let modes = Modes::new(grammar, &form, problems);
+        let prepared = self.prepared.insert(Prepared::new(grammar, form, operators, modes));
+        if problems.len() > known {
+            return Ok(());
+        }
+        let with_workers = with_workers && problems.is_empty();
+        let mut own = Vec::new();
+        let automaton =
+            self.automaton.insert(Automaton::new(grammar, prepared, with_workers, &mut own)?);
+        if let Some(split) = tails::split_forms(grammar, prepared, with_workers, &mut own) {
+            (*grammar, *prepared, *automaton) = (split.grammar, split.prepared, split.automaton);
+        }
+        problems.append(&mut own);
+        if grammar.header.is_strict {
+            floyd::check_strict(grammar, prepared, problems);
+        }
+        let variants =
+            self.variants.insert(Variants::new(grammar, &prepared.form, automaton, problems));
+        labels::check_ambiguity(grammar, &prepared.form, variants, problems);
         Ok(())
     }
 }

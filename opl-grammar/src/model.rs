@@ -218,6 +218,13 @@ pub struct Item {
     pub span: Span,
 }
 
+impl Item {
+    /// An item with no label and no mode.
+    pub(crate) fn plain(symbol: Symbol, span: Span) -> Self {
+        Self { symbol, field: None, mode: None, span }
+    }
+}
+
 /// What an item matches.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -225,6 +232,13 @@ pub enum Symbol {
     Rule(RuleId),
     /// Any one of these tokens, ascending.
     Tokens(Vec<TokenId>),
+}
+
+impl Symbol {
+    /// Its rule, unless it is tokens.
+    pub fn rule(&self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(*rule) } else { None }
+    }
 }
 
 /// A labelled part of a form.
@@ -319,6 +333,11 @@ impl Grammar {
             TokenKind::Literal(text) => format!("{text:?}"),
             TokenKind::Named { rule, .. } => self.rule_name(*rule),
         }
+    }
+
+    /// Whether `rule` is an entry point.
+    pub fn is_entry(&self, rule: RuleId) -> bool {
+        self.starts.iter().any(|&start| self.rules[start].kind == RuleKind::Start(rule))
     }
 
     /// The tokens of a form that is one literal, or one choice of literals.

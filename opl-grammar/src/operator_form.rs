@@ -6,7 +6,7 @@
 use crate::check::rules_that_derive;
 use crate::id_set::{IdSet, propagate};
 use crate::ids::{FormId, Id, IdVec, PositionId, RuleId, TokenId};
-use crate::limits::MAX_POSITIONS;
+use crate::limits::{MAX_EDGES, MAX_FORM_EDGES, MAX_POSITIONS};
 use crate::model::Grammar;
 use crate::positions::{Mark, Position, Positions};
 use crate::problem::{Limit, Problem};
@@ -90,12 +90,19 @@ impl OperatorForm {
     }
 
     fn check_size(&self) -> Result<(), Problem> {
-        match self.positions.get(MAX_POSITIONS) {
-            Some(position) => {
-                Err(Problem::TooLarge { limit: Limit::Positions, form: Some(position.form) })
-            }
-            None => Ok(()),
+        let (mut by_form, mut total) = (self.starts.map(|_| 0), 0);
+        for (id, position) in self.positions.entries() {
+            let edges = self.next.get(id.index()).unwrap_or(&position.follow).len();
+            by_form[position.form] += edges;
+            total += edges;
+            let limit = match id.index() {
+                MAX_POSITIONS => Limit::Positions,
+                _ if by_form[position.form] > MAX_FORM_EDGES || total > MAX_EDGES => Limit::Edges,
+                _ => continue,
+            };
+            return Err(Problem::TooLarge { limit, form: Some(position.form) });
         }
+        Ok(())
     }
 
     fn pass_over_empty_rules(&mut self) {

@@ -127,7 +127,7 @@ impl Operators {
 }
 
 /// The forms that an attribute on `form` is about.
-fn attribute_targets(grammar: &Grammar, form: FormId) -> Vec<FormId> {
+pub(crate) fn attribute_targets(grammar: &Grammar, form: FormId) -> Vec<FormId> {
     let written = &grammar.forms[form];
     let wrapped =
         written.fields.first().filter(|_| written.is_bare).and_then(|payload| payload.rule);

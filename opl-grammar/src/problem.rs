@@ -36,8 +36,8 @@ pub enum Problem {
     ActionWithoutType { form: FormId },
     /// A context in a grammar in which no rule has a type.
     ContextWithoutActions,
-    /// No rule is `pub`.
-    NoEntryPoint,
+    /// No rule is `pub`. The analysis goes on as if `likely` were.
+    NoEntryPoint { likely: Option<RuleId> },
     /// A rule that no entry point leads to.
     UnusedRule { rule: RuleId },
     /// A rule that matches no text.
@@ -50,6 +50,8 @@ pub enum Problem {
     EmptyToken { lexeme: Lexeme },
     /// A token or skip that always loses, for one to `winner`.
     NeverWins { lexeme: Lexeme, winner: Option<Lexeme> },
+    /// A lexer past its limit, with the token or skip that has the most states in it.
+    LexerTooLarge { lexeme: Lexeme },
     /// A position after which the lexer would need either of two modes.
     UnclearMode { position: PositionId, is_token: bool, modes: [ModeId; 2] },
     /// A rule that is mentioned in two modes.
@@ -83,8 +85,10 @@ pub enum Limit {
     FormSymbols,
     /// The number of positions.
     Positions,
+    /// The number of pairs of symbols that can follow each other.
+    Edges,
     /// The size of the parser's automaton.
     Automaton,
-    /// The size of the lexer's automaton.
-    Lexer,
+    /// The work of telling one form's children apart.
+    Labelling,
 }

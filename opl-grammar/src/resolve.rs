@@ -1,13 +1,16 @@
 //! Resolves the names in a grammar's declarations.
 //!
 //! Afterwards every item refers to a rule or to tokens, and every label to a field. A name that is
-//! not declared is reported and stands for the nearest one that is, so that types can still be made.
+//! not declared is reported and gets a stub, so that the analysis can go on and types can be made.
 
 use std::collections::HashMap;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
+use crate::check::likely_entry;
+use crate::damage::Damage;
+use crate::duplicates::drop_duplicates;
 use crate::fields::Labels;
 use crate::ids::{FormId, Id, IdVec, ModeId, RuleId, TokenId};
 use crate::model::{
@@ -17,23 +20,27 @@ use crate::problem::Problem;
 use crate::read::{Atom, FormSyntax, Mention, RuleSyntax, SkipSyntax, Syntax, TokenSyntax};
 use crate::spelling::nearest;
 
-pub(crate) fn resolve(syntax: Syntax, problems: &mut Vec<Problem>) -> Grammar {
-    let Syntax { header, skips, mut tokens, mut rules, broken_names, errors } = syntax;
-    problems.extend(errors.into_iter().flatten().map(Problem::Malformed));
-    drop_duplicates(&mut rules, &mut tokens, problems);
+/// How many unknown names get a suggestion, which takes a look at every declared one.
+const MAX_SUGGESTIONS: usize = 32;
+
+pub(crate) fn resolve(syntax: Syntax, problems: &mut Vec<Problem>) -> (Grammar, Damage) {
+    let Syntax { header, skips, mut tokens, mut rules, broken, faults } = syntax;
+    problems.extend(faults.errors.into_iter().flatten().map(Problem::Malformed));
+    let dropped = drop_duplicates(&mut rules, &mut tokens, problems);
+    let mut entries: Vec<_> =
+        (0..rules.len()).filter(|&it| rules[it].is_entry).map(RuleId::new).collect();
 
     let declared =
         rules.iter().map(|rule| &rule.name).chain(tokens.iter().map(|token| &token.name));
+    let names: IdVec<_, _> = declared.map(|name| name.unraw().to_string()).collect();
+    let end = Token { kind: TokenKind::End, span: header.name.span(), soft_name: None };
     let mut resolver = Resolver {
-        names: declared.map(|name| name.unraw().to_string()).collect(),
-        broken_names,
+        ids: names.entries().map(|(id, name)| (name.clone(), id)).collect(),
+        names,
+        stubs: Vec::new(),
         literals: HashMap::new(),
         grammar: Grammar {
-            tokens: IdVec::from_iter([Token {
-                kind: TokenKind::End,
-                span: header.name.span(),
-                soft_name: None,
-            }]),
+            tokens: IdVec::from_iter([end]),
             header,
             skips: Vec::new(),
             rules: IdVec::default(),
@@ -41,42 +48,41 @@ pub(crate) fn resolve(syntax: Syntax, problems: &mut Vec<Problem>) -> Grammar {
             modes: IdVec::from_iter(["main".to_owned()]),
             starts: Vec::new(),
         },
+        damage: Damage { is_garbled: faults.is_garbled, ..Damage::default() },
         problems,
     };
-    let entries: Vec<_> = (0..rules.len()).filter(|&index| rules[index].is_entry).collect();
+    for (name, is_entry) in broken {
+        let rule = resolver.known(&name).unwrap_or_else(|| resolver.stub(name));
+        entries.extend((is_entry && !entries.contains(&rule)).then_some(rule));
+    }
+    resolver.damage.halved =
+        dropped.owners.iter().filter_map(|name| resolver.known(name)).collect();
+    resolver.damage.meant =
+        dropped.mentions.iter().filter_map(|name| resolver.known(name)).collect();
     rules.into_iter().for_each(|rule| resolver.add_rule(rule));
     tokens.into_iter().for_each(|token| resolver.add_token(token));
     skips.into_iter().for_each(|skip| resolver.add_skip(skip));
-    entries.into_iter().for_each(|entry| resolver.add_start(RuleId::new(entry)));
-    resolver.grammar
-}
-
-fn drop_duplicates(
-    rules: &mut Vec<RuleSyntax>,
-    tokens: &mut Vec<TokenSyntax>,
-    problems: &mut Vec<Problem>,
-) {
-    let mut is_first = |seen: &mut HashMap<Ident, Span>, name: &Ident| {
-        if let Some(&first) = seen.get(&name.unraw()) {
-            problems.push(Problem::Duplicate { name: name.clone(), first });
-            return false;
-        }
-        seen.insert(name.unraw(), name.span());
-        true
-    };
-    let mut declared = HashMap::new();
-    tokens.retain(|token| is_first(&mut declared, &token.name));
-    rules.retain(|rule| is_first(&mut declared, &rule.name));
-    for rule in rules {
-        let mut variants = HashMap::new();
-        rule.forms.retain(|form| is_first(&mut variants, &form.name));
+    for name in std::mem::take(&mut resolver.stubs) {
+        let never = Expr::Item(Item::plain(Symbol::Tokens(Vec::new()), name.span()));
+        resolver.add_implied_rule(name, RuleKind::Enum, never);
     }
+    if entries.is_empty() {
+        let likely = likely_entry(&resolver.grammar, &resolver.damage);
+        resolver.problems.push(Problem::NoEntryPoint { likely });
+        entries.extend(likely);
+    }
+    entries.into_iter().for_each(|entry| resolver.add_start(entry));
+    (resolver.grammar, resolver.damage)
 }
 
 struct Resolver<'a> {
     grammar: Grammar,
+    damage: Damage,
+    /// The declared names.
     names: IdVec<RuleId, String>,
-    broken_names: Vec<Ident>,
+    /// The names of the stubs, whose rules come after the declared ones.
+    stubs: Vec<Ident>,
+    ids: HashMap<String, RuleId>,
     literals: HashMap<String, TokenId>,
     problems: &'a mut Vec<Problem>,
 }
@@ -106,19 +112,21 @@ impl Resolver<'_> {
                 span: name.span(),
             })
         });
-        let mut labels = Labels::default();
+        let (mut labels, mut clashes, mut has_stub) = (Labels::default(), Vec::new(), false);
         let body = body.map(&mut |mention| {
-            let symbol = self.symbol(&mention.atom);
+            let symbol = self.symbol(mention);
+            has_stub |= symbol.rule().is_some_and(|rule| self.damage.stubs.contains(rule));
             Item {
-                field: mention
-                    .label
-                    .as_ref()
-                    .map(|label| labels.add(label, &symbol, self.problems)),
+                field: mention.label.as_ref().map(|label| labels.add(label, &symbol, &mut clashes)),
                 symbol,
                 mode: mention.mode.as_ref().map(|name| self.mode(name)),
                 span: mention.span,
             }
         });
+        self.problems.extend(clashes.into_iter().take(usize::from(!has_stub)));
+        if attributes.is_misread {
+            self.damage.forms.insert(FormId::new(self.grammar.forms.len()));
+        }
         let precedence = attributes.precedence.map(|(fixity, level, span)| Precedence {
             fixity,
             level,
@@ -145,10 +153,14 @@ impl Resolver<'_> {
         form
     }
 
-    fn symbol(&mut self, atom: &Atom) -> Symbol {
-        match atom {
+    fn symbol(&mut self, mention: &Mention) -> Symbol {
+        match &mention.atom {
             Atom::Name(name) => {
-                self.rule_named(name).map_or(Symbol::Tokens(Vec::new()), Symbol::Rule)
+                Symbol::Rule(self.known(name).unwrap_or_else(|| self.unknown(name)))
+            }
+            Atom::Unread => {
+                let name = Ident::new("__Unread", mention.span);
+                Symbol::Rule(self.known(&name).unwrap_or_else(|| self.stub(name)))
             }
             Atom::Literals(literals) => {
                 let mut tokens: Vec<_> =
@@ -160,20 +172,24 @@ impl Resolver<'_> {
         }
     }
 
-    fn rule_named(&mut self, name: &Ident) -> Option<RuleId> {
-        let text = name.unraw().to_string();
-        if let Some(index) = self.names.iter().position(|declared| *declared == text) {
-            return Some(RuleId::new(index));
-        }
-        if self.broken_names.contains(name) {
-            return None;
-        }
-        let nearest = nearest(&text, &self.names).map(RuleId::new);
-        let is_same = |problem: &Problem| matches!(problem, Problem::UnknownName { name: other, .. } if other == name);
-        if !self.problems.iter().any(is_same) {
-            self.problems.push(Problem::UnknownName { name: name.clone(), nearest });
-        }
-        nearest
+    fn known(&self, name: &Ident) -> Option<RuleId> {
+        self.ids.get(&name.unraw().to_string()).copied()
+    }
+
+    fn unknown(&mut self, name: &Ident) -> RuleId {
+        let candidates = if self.stubs.len() < MAX_SUGGESTIONS { &*self.names } else { &[] };
+        let nearest = nearest(&name.unraw().to_string(), candidates).map(RuleId::new);
+        self.damage.meant.extend(nearest);
+        self.problems.push(Problem::UnknownName { name: name.clone(), nearest });
+        self.stub(name.clone())
+    }
+
+    fn stub(&mut self, name: Ident) -> RuleId {
+        let rule = RuleId::new(self.names.len() + self.stubs.len());
+        self.ids.insert(name.unraw().to_string(), rule);
+        self.damage.stubs.insert(rule);
+        self.stubs.push(name);
+        rule
     }
 
     fn literal_key(&self, literal: &syn::LitStr) -> String {
@@ -212,7 +228,7 @@ impl Resolver<'_> {
                 None => self.problems.push(Problem::UnknownSoftKeyword { keyword }),
             }
         }
-        let body = Expr::Item(plain_item(Symbol::Tokens(vec![token]), name.span()));
+        let body = Expr::Item(Item::plain(Symbol::Tokens(vec![token]), name.span()));
         let form = self.add_implied_rule(name, RuleKind::Token(token), body);
         self.grammar.rules[self.grammar.forms[form].rule].docs = attributes.docs;
     }
@@ -239,7 +255,7 @@ impl Resolver<'_> {
         let name = self.grammar.rules[entry].name.clone();
         let symbols = [Symbol::Rule(entry), Symbol::Tokens(vec![TokenId::END])];
         let body = Expr::Sequence(
-            symbols.map(|symbol| Expr::Item(plain_item(symbol, name.span()))).into(),
+            symbols.map(|symbol| Expr::Item(Item::plain(symbol, name.span()))).into(),
         );
         let form = self.add_implied_rule(name, RuleKind::Start(entry), body);
         self.grammar.starts.push(self.grammar.forms[form].rule);
@@ -265,8 +281,4 @@ impl Resolver<'_> {
             action: None,
         })
     }
-}
-
-fn plain_item(symbol: Symbol, span: Span) -> Item {
-    Item { symbol, field: None, mode: None, span }
 }

@@ -29,8 +29,9 @@ mod views;
 pub fn opl_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     match opl_grammar::check(input.into()) {
         Ok(checked) => {
-            let mut output = errors::compile_errors(&checked);
-            output.extend(module::expand(&checked));
+            let reports = checked.reports();
+            let mut output = errors::compile_errors(&reports);
+            output.extend(module::expand(&checked, errors::unknown_type(&checked, &reports)));
             output.into()
         }
         Err(error) => error.into_compile_error().into(),

@@ -14,7 +14,7 @@ use crate::actions::{self, from_beside_module};
 use crate::paths::{self, number};
 use crate::views::Views;
 
-pub(crate) fn expand(checked: &Checked) -> TokenStream {
+pub(crate) fn expand(checked: &Checked, unknown_type: Option<TokenStream>) -> TokenStream {
     let grammar = &checked.grammar;
     let (attributes, visibility, name) =
         (&grammar.header.attributes, &grammar.header.visibility, &grammar.header.name);
@@ -39,6 +39,7 @@ pub(crate) fn expand(checked: &Checked) -> TokenStream {
             #[doc(hidden)]
             pub(super) mod __opl {
                 #internals
+                #unknown_type
             }
         }
 

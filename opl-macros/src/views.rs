@@ -38,6 +38,9 @@ impl<'a> Views<'a> {
 
     fn view(&self, id: RuleId) -> TokenStream {
         let (opl, rule) = (&self.opl, &self.grammar.rules[id]);
+        if self.checked.damage.stubs.contains(id) {
+            return self.stub(id);
+        }
         let (what, (methods, items)) = match rule.kind {
             RuleKind::Struct => ("rule", (self.struct_methods(id), TokenStream::new())),
             RuleKind::Enum => ("rule", self.kind(id)),
@@ -92,6 +95,17 @@ impl<'a> Views<'a> {
             }
 
             #items
+        }
+    }
+
+    /// Nothing is known of a stub's types, so they are of the type that brings no further error.
+    fn stub(&self, id: RuleId) -> TokenStream {
+        let (name, kind) = (&self.grammar.rules[id].name, kind_name(self.grammar, id));
+        quote! {
+            #[doc(hidden)]
+            pub type #name<'t> = __opl::Unknown<'t>;
+            #[doc(hidden)]
+            pub type #kind<'t> = __opl::Unknown<'t>;
         }
     }
 

@@ -75,6 +75,7 @@ impl<'a> Builder<'a> {
         }
         self.close();
         self.automaton.exact_states = self.automaton.states.len();
+        self.automaton.work = self.work;
         self.automaton.exact_shapes = self.automaton.shapes.len();
         self.passed_limit
             .map_or(Ok(()), |(limit, form)| Err(Problem::TooLarge { limit, form: Some(form) }))
@@ -160,7 +161,7 @@ impl<'a> Builder<'a> {
                 continuing: fitting(&cache.widest.continuing),
                 beginning: fitting(&cache.widest.beginning),
             };
-            self.work += 1 + cache.widest.beginning.len();
+            self.work += 16 + cache.widest.beginning.len();
             cache.relations.push(situation.has_operand().then(|| self.intern(situation)));
         }
         let relations = cache.relations[class];

@@ -33,6 +33,8 @@ pub struct Automaton {
     pub exact_states: usize,
     /// How many shapes the exact states make.
     pub exact_shapes: usize,
+    /// How many steps the exact states took to build.
+    pub work: usize,
     /// The first state of each entry point.
     pub entries: Vec<StateId>,
     /// Where a worker starts afresh.

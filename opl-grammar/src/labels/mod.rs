@@ -10,12 +10,14 @@ use opl_tables::Plan;
 
 pub use graph::{Edge, Graph};
 
+use crate::budget::Budget;
 use crate::id_set::IdSet;
 use crate::ids::{FieldId, FormId, IdVec, PositionId, RuleId, TokenId};
+use crate::limits::MAX_LABELLING_WORK;
 use crate::model::Grammar;
 use crate::operator_form::OperatorForm;
 use crate::positions::{Mark, Position};
-use crate::problem::Problem;
+use crate::problem::{Limit, Problem};
 use crate::variants::Variants;
 
 /// How the children of each form are stored and labelled.
@@ -60,8 +62,15 @@ pub(crate) fn check_ambiguity(
         stored: &grammar.tokens.ids().collect(),
         overlaps: &variants.exact_overlaps,
     };
+    let budget = Budget::new(MAX_LABELLING_WORK);
     for id in grammar.forms.ids() {
-        if let Err(positions) = Graph::new(matching, id).and_then(|graph| graph.check(matching)) {
+        let graph = Graph::new(matching, id);
+        let unclear = graph.iter().filter(|graph| !graph.is_deterministic);
+        let edges: usize = unclear.flat_map(|graph| &graph.edges).map(Vec::len).sum();
+        if budget.spend(edges.saturating_mul(edges)).is_none() {
+            return problems.push(Problem::TooLarge { limit: Limit::Labelling, form: Some(id) });
+        }
+        if let Err(positions) = graph.and_then(|graph| graph.check(matching)) {
             problems.push(Problem::AmbiguousFields { form: id, positions });
         }
     }

@@ -10,11 +10,12 @@ mod sources;
 
 use std::collections::{BTreeMap, HashMap};
 
+use crate::budget::Budget;
 use crate::id_set::IdSet;
 use crate::ids::{Id, IdVec, LexerStateId, ModeId, TokenId};
-use crate::limits::MAX_LEXER_STATES;
+use crate::limits::{MAX_LEXER_STATES, MAX_LEXER_WORK};
 use crate::model::{Grammar, Pattern, TokenKind};
-use crate::problem::{Limit, Problem};
+use crate::problem::Problem;
 use alphabet::Alphabet;
 pub use loops::ranges;
 use sources::Source;
@@ -125,11 +126,16 @@ impl Lexer {
                 )
             }));
         }
+        let budget = Budget::new(MAX_LEXER_WORK);
         let mut beaten_by = BTreeMap::new();
         let mut by_letter = vec![Threads::new(); alphabet.len()];
         while let Some(threads) = all_threads.get(lexer.states.len()).cloned() {
-            if lexer.states.len() == MAX_LEXER_STATES {
-                problems.push(Problem::TooLarge { limit: Limit::Lexer, form: None });
+            let edges =
+                threads.iter().map(|&(index, state)| sources[index].matcher.edges[state].len());
+            let work = 2 * alphabet.len() + 2 * edges.sum::<usize>();
+            if lexer.states.len() == MAX_LEXER_STATES || budget.spend(work).is_none() {
+                let lexeme = sources[most_varied(&all_threads, sources.len())].lexeme;
+                problems.push(Problem::LexerTooLarge { lexeme });
                 return lexer;
             }
             let mut matched = threads
@@ -207,4 +213,13 @@ impl Lexer {
     pub fn step(&self, state: LexerStateId, byte: u8) -> Option<LexerStateId> {
         Some(self.states[state].next[*self.byte_letters.get(usize::from(byte))?])
     }
+}
+
+/// The source whose states do most to tell the lexer's states apart.
+fn most_varied(all_threads: &[Threads], sources: usize) -> usize {
+    let mut states = vec![std::collections::BTreeSet::new(); sources];
+    for &(source, state) in all_threads.iter().rev().take(1000).flatten() {
+        states[source].insert(state);
+    }
+    (0..sources).max_by_key(|&source| states[source].len()).unwrap_or(0)
 }

@@ -11,9 +11,12 @@ use regex_syntax::hir::{
 };
 
 use super::alphabet::{Alphabet, contains, memberships, note_sets, singleton};
+use crate::budget::Budget;
 
 /// The bytes that regex-automata may use for one pattern's automaton, and to build it.
 const SIZE_LIMIT: usize = 1 << 20;
+/// About what one letter of one state costs, from the subset construction to minimising.
+const STEPS_PER_LETTER: usize = 20;
 /// Minimising only makes loops visible, so it gives up on patterns that count far.
 const MAX_MINIMISING_ROUNDS: usize = 64;
 
@@ -59,8 +62,8 @@ impl Regex {
         Ok(Self { hir, is_anchored })
     }
 
-    pub fn compile(&self, alphabet: &Alphabet) -> Result<Matcher, String> {
-        let too_large = || "its automaton is too large".to_owned();
+    /// The pattern's automaton, unless that is too large.
+    pub fn compile(&self, alphabet: &Alphabet, budget: &Budget) -> Option<Matcher> {
         let mut bytes: Vec<u8> = (0..=u8::MAX).take(alphabet.byte_letters).collect();
         let mut hir = self.hir.clone();
         if !alphabet.samples.is_empty() {
@@ -71,8 +74,7 @@ impl Regex {
             for &sample in &alphabet.samples {
                 let next = 128 + spare.len();
                 bytes.push(
-                    u8::try_from(*spare.entry(memberships(&sets, sample)).or_insert(next))
-                        .map_err(|_| too_large())?,
+                    u8::try_from(*spare.entry(memberships(&sets, sample)).or_insert(next)).ok()?,
                 );
             }
             hir = over_bytes(
@@ -89,10 +91,7 @@ impl Regex {
             .utf8(false)
             .which_captures(thompson::WhichCaptures::None)
             .nfa_size_limit(Some(SIZE_LIMIT));
-        let nfa = thompson::Compiler::new()
-            .configure(config)
-            .build_from_hir(&hir)
-            .map_err(|_| too_large())?;
+        let nfa = thompson::Compiler::new().configure(config).build_from_hir(&hir).ok()?;
         // The longest match would run past the end of `/\*.*?\*/`.
         let match_kind = if is_lazy(&hir) { MatchKind::LeftmostFirst } else { MatchKind::All };
         let config = dense::Config::new()
@@ -101,17 +100,13 @@ impl Regex {
             .accelerate(false)
             .dfa_size_limit(Some(SIZE_LIMIT))
             .determinize_size_limit(Some(SIZE_LIMIT));
-        let dfa = dense::Builder::new()
-            .configure(config)
-            .build_from_nfa(&nfa)
-            .map_err(|_| too_large())?;
-        let first = dfa
-            .start_state(&start::Config::new().anchored(Anchored::Yes))
-            .map_err(|error| error.to_string())?;
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let first = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
 
         let mut matcher = Matcher::default();
         let (mut states, mut numbers) = (vec![first], HashMap::from([(first, 0)]));
         while let Some(&state) = states.get(matcher.edges.len()) {
+            budget.spend(STEPS_PER_LETTER * bytes.len())?;
             let targets = bytes.iter().map(|&byte| dfa.next_state(state, byte)).enumerate();
             let edges = targets.filter(|&(_, to)| !dfa.is_dead_state(to)).map(|(letter, to)| {
                 let number = numbers.entry(to).or_insert_with(|| {
@@ -124,7 +119,7 @@ impl Regex {
             matcher.is_accepting.push(dfa.is_match_state(dfa.next_eoi_state(state)));
         }
         matcher.trim();
-        Ok(matcher.minimised())
+        Some(matcher.minimised())
     }
 }
 

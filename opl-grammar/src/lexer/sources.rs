@@ -5,7 +5,9 @@ use regex_syntax::hir::ClassUnicode;
 use super::Lexeme;
 use super::alphabet::{Alphabet, note_set, note_sets, singleton};
 use super::pattern::{Matcher, Regex};
+use crate::budget::Budget;
 use crate::ids::TokenId;
+use crate::limits::MAX_LEXER_WORK;
 use crate::model::{Grammar, Pattern, TokenKind};
 use crate::problem::Problem;
 
@@ -57,11 +59,22 @@ pub(super) fn compile(grammar: &Grammar, problems: &mut Vec<Problem>) -> (Alphab
         let matcher = Matcher::chain(&spelling.iter().map(letters).collect::<Vec<_>>());
         sources.push(Source { lexeme: Lexeme::Token(token), matcher, is_anchored: false });
     }
+    let budget = Budget::new(MAX_LEXER_WORK);
     for (lexeme, regex) in regexes {
-        match regex.compile(&alphabet) {
-            Ok(matcher) if matcher.is_accepting[0] => problems.push(Problem::EmptyToken { lexeme }),
-            Ok(matcher) => sources.push(Source { lexeme, matcher, is_anchored: regex.is_anchored }),
-            Err(cause) => problems.push(Problem::BadRegex { lexeme, cause }),
+        match regex.compile(&alphabet, &budget) {
+            Some(matcher) if matcher.is_accepting[0] => {
+                problems.push(Problem::EmptyToken { lexeme })
+            }
+            Some(matcher) => {
+                sources.push(Source { lexeme, matcher, is_anchored: regex.is_anchored })
+            }
+            None => {
+                problems.push(Problem::LexerTooLarge { lexeme });
+                // It takes long to find a pattern too large, so only a few are looked for.
+                if budget.spend(MAX_LEXER_WORK / 3).is_none() {
+                    return (alphabet, Vec::new());
+                }
+            }
         }
     }
     (alphabet, sources)

@@ -8,7 +8,6 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{AttrStyle, Attribute, LitInt, LitStr, Meta, Token, Visibility};
 
-use super::fail;
 use crate::model::{Fixity, Header};
 
 /// What the attributes of one declaration say.
@@ -21,6 +20,8 @@ pub(crate) struct Attributes {
     /// The list of `#[soft(…)]`; empty for a plain `#[soft]`.
     pub soft: Option<Vec<LitStr>>,
     pub modes: Vec<Ident>,
+    /// Whether one of them could not be read.
+    pub is_misread: bool,
 }
 
 /// The kind of declaration that attributes stand on.
@@ -58,7 +59,10 @@ pub(super) fn read(
 ) -> Attributes {
     let mut attributes = Attributes::default();
     for attribute in written {
-        errors.extend(add(&mut attributes, attribute, place).err());
+        if let Err(error) = add(&mut attributes, attribute, place) {
+            errors.push(error);
+            attributes.is_misread = true;
+        }
     }
     attributes
 }
@@ -150,4 +154,8 @@ fn add_options(header: &mut Header, attribute: &Attribute) -> syn::Result<()> {
         }
         Ok(())
     })
+}
+
+fn fail<T>(span: Span, message: impl std::fmt::Display) -> syn::Result<T> {
+    Err(syn::Error::new(span, message))
 }
