@@ -19,6 +19,11 @@ pub fn render(source: &Source, reports: &[Report]) -> String {
     render_with(&if is_styled { Renderer::styled() } else { Renderer::plain() }, source, reports)
 }
 
+/// `reports` with no colour.
+pub fn render_plain(source: &Source, reports: &[Report]) -> String {
+    render_with(&Renderer::plain(), source, reports)
+}
+
 fn render_with(renderer: &Renderer, source: &Source, reports: &[Report]) -> String {
     let rendered = reports.iter().map(|report| renderer.render(&[group(source, report)]));
     rendered.collect::<Vec<_>>().join("\n\n")

@@ -39,7 +39,6 @@ impl Loaded {
 }
 
 /// The one grammar that `argument` names. It may have problems: see [`Loaded::analysis`].
-#[allow(dead_code, reason = "for the verbs that take one grammar")]
 pub fn one(argument: &Path) -> Result<Loaded, Failure> {
     let mut grammars = all(argument)?.into_iter().collect::<Result<Vec<_>, _>>()?;
     if let [first, _, ..] = &grammars[..] {

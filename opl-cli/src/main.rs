@@ -4,9 +4,12 @@
 
 mod check;
 mod diagnostics;
+mod explain;
 mod files;
 mod load;
+mod names;
 mod outcome;
+mod parse;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
@@ -29,11 +32,15 @@ struct Call {
 #[derive(Subcommand)]
 enum Verb {
     Check(check::Arguments),
+    Explain(explain::Arguments),
+    Parse(parse::Arguments),
 }
 
 fn run(verb: Verb, out: &mut dyn Write) -> Outcome {
     match verb {
         Verb::Check(arguments) => check::run(&arguments, out),
+        Verb::Explain(arguments) => explain::run(&arguments, out),
+        Verb::Parse(arguments) => parse::run(&arguments, out),
     }
 }
 

@@ -53,7 +53,8 @@ pub mod __private {
     pub use crate::input::Input;
     pub use crate::language::{Language, Scanner, Scanners};
     pub use crate::parse::{
-        Incremental, Machine, Options, parse, parse_bytes, parse_in_stages, rarely, recover,
+        Incremental, Machine, Options, Step, parse, parse_bytes, parse_in_stages, rarely, recover,
+        trace,
     };
     pub use crate::scan::{HotLoop, Scans, run_hot_loop};
     #[cfg(feature = "std")]

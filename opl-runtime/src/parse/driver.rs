@@ -103,7 +103,17 @@ impl<'t> Driver<'t> {
     }
 
     /// Makes the pops and gaps that `lexeme` calls for and then, if `takes_it`, takes it.
-    pub fn feed(&mut self, mut lexeme: Lexeme, takes_it: bool) -> Result<(), Halt> {
+    pub fn feed(&mut self, lexeme: Lexeme, takes_it: bool) -> Result<(), Halt> {
+        self.feed_watched(lexeme, takes_it, |_, _, _| {})
+    }
+
+    /// As [`Self::feed`], and shows each move to `watch` once it is made.
+    pub fn feed_watched(
+        &mut self,
+        mut lexeme: Lexeme,
+        takes_it: bool,
+        mut watch: impl FnMut(&Machine, Cell, Lexeme),
+    ) -> Result<(), Halt> {
         let tables = self.tables();
         let mut is_keyword = false;
         loop {
@@ -131,6 +141,9 @@ impl<'t> Driver<'t> {
                 lexeme.end as u32,
             );
             mover.stop(lexeme.start);
+            if is_taken.is_some() {
+                watch(&self.machine, cell, lexeme);
+            }
             match is_taken {
                 Some(true) => {
                     (self.machine.at, self.machine.last_end) = (lexeme.end, lexeme.end as u32);

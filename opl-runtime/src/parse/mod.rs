@@ -14,6 +14,7 @@ mod replay;
 mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
+mod trace;
 #[allow(unsafe_code, reason = "joins shares that were each checked, with `parallel` only")]
 pub(crate) mod utf8;
 pub(crate) mod worker;
@@ -28,6 +29,7 @@ pub(crate) use replay::{Patch, for_each_lexeme};
 pub use stages::parse_in_stages;
 #[cfg(feature = "parallel")]
 pub(crate) use threads::{lock, thread_count};
+pub use trace::{Step, trace};
 
 use crate::error::{Cause, Error};
 use crate::language::Language;
