@@ -21,7 +21,7 @@ pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
     let is_enum = grammar.rules[rule].kind == RuleKind::Enum;
     let forms = grammar.rules[rule].forms.iter().map(|&form| {
         let form = &grammar.forms[form];
-        let mut drawing = Drawing { grammar, form, mode: None };
+        let mut drawing = Drawing { grammar, form, mode: None, is_backwards: false };
         let mut parts = Vec::from_iter(caption(form, is_enum).map(comment));
         match &form.body {
             Expr::Sequence(body) => parts.extend(body.iter().map(|part| drawing.part(part))),
@@ -68,6 +68,8 @@ struct Drawing<'a> {
     form: &'a Form,
     /// The mode that was last shown.
     mode: Option<ModeId>,
+    /// Whether the line runs from right to left, as it does through a separator.
+    is_backwards: bool,
 }
 
 impl Drawing<'_> {
@@ -75,12 +77,17 @@ impl Drawing<'_> {
         match expr {
             Expr::Item(item) => self.item(item),
             Expr::Sequence(parts) if parts.is_empty() => Box::new(Empty),
+            Expr::Sequence(parts) if self.is_backwards => {
+                Box::new(Sequence::new(self.parts(parts).into_iter().rev().collect()))
+            }
             Expr::Sequence(parts) => Box::new(Sequence::new(self.parts(parts))),
             Expr::Choice(parts) => Box::new(Choice::new(self.parts(parts))),
             Expr::Optional(inner) => Box::new(Optional::new(self.part(inner))),
             Expr::Repeat { item, separator } => {
                 let item = self.part(item);
+                self.is_backwards ^= true;
                 let back = separator.as_ref().map_or(Box::new(Empty) as Part, |it| self.part(it));
+                self.is_backwards ^= true;
                 Box::new(Repeat::new(item, back))
             }
         }

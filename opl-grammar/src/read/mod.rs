@@ -135,7 +135,7 @@ fn starts_declaration(input: ParseStream) -> bool {
 /// Passes over one declaration, and returns its name if it has one, with whether it is `pub`.
 fn pass_over_declaration(input: ParseStream) -> syn::Result<Option<(Ident, bool)>> {
     let (mut words, mut is_entry, mut has_name) = (Vec::new(), false, false);
-    while !input.is_empty() && !(has_name && starts_declaration(input)) {
+    while !(input.is_empty() || has_name && starts_declaration(input)) {
         let is_name = input.peek(syn::Ident);
         match input.parse()? {
             TokenTree::Punct(mark) if mark.as_char() == ';' => break,
