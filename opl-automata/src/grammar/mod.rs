@@ -32,12 +32,13 @@ pub struct Grammar {
 impl Grammar {
     /// For opl's own tools, which have read the grammar already.
     #[doc(hidden)]
-    pub fn from_checked(checked: Checked) -> Result<Self, Error> {
+    pub fn from_checked(mut checked: Checked) -> Result<Self, Error> {
         let is_fatal = |it: &Problem| {
             !matches!(it, Problem::AmbiguousVariants { .. } | Problem::AmbiguousFields { .. })
         };
-        if let Some(index) = checked.problems.iter().position(is_fatal) {
-            let report = checked.reports().swap_remove(index);
+        if checked.problems.iter().any(is_fatal) {
+            checked.problems.retain(is_fatal);
+            let report = checked.reports().swap_remove(0);
             let span = report.labels.first().map_or_else(Span::call_site, |label| label.0);
             return Err(error_at(span, report.message));
         }
