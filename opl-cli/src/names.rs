@@ -23,20 +23,21 @@ pub fn terminals(grammar: &Grammar, tokens: impl IntoIterator<Item = TokenId>) -
 
 /// Each of `forms` once: `Value::Array | Value::Tuple`.
 pub fn forms(grammar: &Grammar, forms: impl IntoIterator<Item = FormId>) -> String {
-    let forms: BTreeSet<_> = forms.into_iter().collect();
+    let forms: BTreeSet<_> = forms.into_iter().map(|form| grammar.written_form(form)).collect();
     forms.into_iter().map(|form| grammar.form_name(form)).collect::<Vec<_>>().join(" | ")
 }
 
 /// A form with a dot where the parser is: `Member = key:Str ":" • value:Value`.
 pub fn dotted(grammar: &Grammar, prepared: &Prepared, at: PositionId) -> String {
     let position = &prepared.form.positions[at];
-    let name = grammar.form_name(position.form);
+    let form = grammar.written_form(position.form);
+    let name = grammar.form_name(form);
     match (grammar.rules[prepared.rules[position.form]].kind, &position.mark) {
         (RuleKind::Start(_), Mark::Start) => format!("# • {name} #"),
         (RuleKind::Start(_), _) => format!("# {name} # •"),
         (RuleKind::Token(_), _) => format!("{name} •"),
         (_, mark) => {
-            let body = grammar.decorated_body_text(position.form, &|item, text| match mark {
+            let body = grammar.decorated_body_text(form, &|item, text| match mark {
                 _ if item.span.byte_range() != position.span.byte_range() => text,
                 Mark::Gap(_) => format!("• {text}"),
                 _ => format!("{text} •"),

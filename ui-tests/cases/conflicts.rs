@@ -46,17 +46,6 @@ opl::opl_grammar! {
 }
 
 opl::opl_grammar! {
-    mod rule_starts_too_soon {
-        token Name = r"[a-z]+";
-        pub enum Item {
-            Function = "export" "async" "fn" name:Name,
-            Other = "export" block:Block,
-        }
-        struct Block = "async" "{" "}";
-    }
-}
-
-opl::opl_grammar! {
     mod two_rules_end_too_soon {
         token Name = r"[a-z]+";
         pub struct Import = "use" target:Target ("." glob:"*")? ";";
@@ -70,7 +59,7 @@ opl::opl_grammar! {
         token Name = r"[a-z]+";
         pub struct Array = "[" items:Items ","? "]";
         enum Items {
-            More = before:Items "," last:Name,
+            More = first:Name "," rest:Items,
             Name,
         }
     }

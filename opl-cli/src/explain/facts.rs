@@ -105,6 +105,7 @@ impl<'a> Facts<'a> {
         }
         let handle = |form| match kind(form) {
             RuleKind::Token(_) => format!("the token {}", grammar.form_name(form)),
+            RuleKind::Tail(head) => format!("the rest of {}", grammar.form_name(head)),
             _ => format!("{} = {}", grammar.form_name(form), grammar.body_text(form)),
         };
         let class = |(class, forms): (ClassId, BTreeSet<_>)| {
