@@ -1,7 +1,5 @@
 //! Where a stream's window lies in the whole input, and errors that were found in such a window.
 
-#![cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams move an origin"))]
-
 use alloc::vec::Vec;
 use core::ops::Range;
 

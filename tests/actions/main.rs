@@ -4,6 +4,7 @@
 
 mod failures;
 mod fields;
+mod mistakes;
 mod scope;
 mod threads;
 mod walking;

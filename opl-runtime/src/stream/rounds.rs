@@ -21,13 +21,16 @@ use crate::parse::join::{ChunkPieces, Join};
 use crate::parse::machine::{Frame, Machine};
 use crate::parse::{Options, failure};
 use crate::parser::MAX_INPUT_LEN;
-use crate::tree::{Children, Part, RawNode, Record, Source, Store};
+use crate::tree::{Children, Part, RawNode, Source, Store};
 
 /// A round costs as much as what was carried into it. So that the time stays linear, each new byte
 /// pays for this many carried ones: more if the source pauses, since someone may wait for a node.
 const CREDIT_PER_BYTE: usize = 2;
 const CREDIT_PER_BYTE_AT_PAUSE: usize = 32;
 const MAX_CREDIT: usize = 16 << 20;
+/// A round takes in this many times what was carried into it, up to a limit.
+const WINDOW_PER_KEPT_BYTE: usize = 12;
+const MAX_WINDOW: usize = 8 << 20;
 
 pub(super) struct Rounds<'r> {
     blocks: Blocks<'r>,
@@ -110,42 +113,54 @@ impl<'r> Rounds<'r> {
 
     fn round(&mut self) {
         self.forget();
-        let (chunks, boundary) = self.take_in_blocks();
-        let is_final = matches!(boundary, Boundary::After(After::End));
-        let (language, text) = (self.store.language, self.store.source.bytes());
-        let mut window = Window { is_final, ..Window::whole(text) };
-        window.input_start = window.input_start.filter(|_| self.store.origin.offset == 0);
-        if let Some(start) = window.input_start.filter(|&start| self.carry.machine.at < start) {
-            let machine = &mut self.carry.machine;
-            (machine.at, machine.top.start) = (start, start as u32);
-        }
-        let resume = |nodes: Vec<Record>| Join {
-            driver: Driver::new(language, window, self.carry.resume(nodes), true),
-            runs: Vec::new(),
-        };
-        let mut join = resume(core::mem::take(&mut self.store.parts[0].nodes));
-        let halt = join.advance(&chunks, usize::MAX);
-        let origin = self.store.origin;
-        let error =
-            match (halt, &boundary) {
-                (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::BadBytes(bytes)) => {
-                    let text = [text, bytes].concat();
-                    Some(origin.place(&text, invalid_utf8(&text, text.len() - bytes.len())))
+        let (mut chunks, mut runs) = (Vec::new(), Vec::new());
+        let mut machine = self.carry.resume(core::mem::take(&mut self.store.parts[0].nodes));
+        let old_length = self.store.source.bytes().len();
+        let (halt, boundary) = loop {
+            let old_chunks = chunks.len();
+            let boundary = self.take_in_blocks(machine.at, &mut chunks);
+            let window = window(&self.store, &boundary);
+            if let Some(start) = window.input_start.filter(|&start| machine.at < start) {
+                for machine in [&mut machine, &mut self.carry.machine] {
+                    (machine.at, machine.top.start) = (start, start as u32);
                 }
-                (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::TooLarge) => Some(origin.place(
+            }
+            let mut join =
+                Join { driver: Driver::new(self.store.language, window, machine, true), runs };
+            let halt = join.advance(&chunks[old_chunks..], usize::MAX);
+            (machine, runs) = (join.driver.machine, join.runs);
+            if !matches!(halt, Halt::NoLexeme(NoLexeme::Incomplete))
+                || self.is_sweep_due(old_length, &boundary)
+            {
+                break (halt, boundary);
+            }
+        };
+        let (window, text) = (window(&self.store, &boundary), self.store.source.bytes());
+        let is_final = window.is_final;
+        let origin = self.store.origin;
+        let error = match (halt, &boundary) {
+            (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::BadBytes(bytes)) => {
+                let text = [text, bytes].concat();
+                Some(origin.place(&text, invalid_utf8(&text, text.len() - bytes.len())))
+            }
+            (Halt::NoLexeme(NoLexeme::Incomplete), Boundary::TooLarge) => {
+                Some(origin.place(
                     text,
                     Error::new(text, self.settled..self.settled, Cause::TooLongToStream),
-                )),
-                (Halt::Accepted | Halt::NoLexeme(NoLexeme::Incomplete), _) => None,
-                _ => {
-                    // The pops that the bad token called for would hide what else could have come.
-                    let at = join.driver.machine.at;
-                    join = resume(join.driver.machine.nodes);
-                    join.advance(&chunks, at);
-                    Some(origin.place(text, self.explain(halt, &join.driver)))
-                }
-            };
-        let (mut machine, runs) = (join.driver.machine, join.runs);
+                ))
+            }
+            (Halt::Accepted | Halt::NoLexeme(NoLexeme::Incomplete), _) => None,
+            _ => {
+                // The pops that the bad token called for would hide what else could have come.
+                let driver =
+                    Driver::new(self.store.language, window, self.carry.resume(Vec::new()), true);
+                let mut before = Join { driver, runs: Vec::new() };
+                before.advance(&chunks, machine.at);
+                let error = self.explain(halt, &before.driver);
+                (machine, runs) = (before.driver.machine, before.runs);
+                Some(origin.place(text, error))
+            }
+        };
         (self.store.parts[0].nodes, self.store.runs) = (core::mem::take(&mut machine.nodes), runs);
         let sweep = Sweep::new(&self.store, &mut self.outlooks, self.settled, &mut self.found);
         if matches!(halt, Halt::Accepted) {
@@ -194,17 +209,34 @@ impl<'r> Rounds<'r> {
         self.settled -= cut;
     }
 
-    fn take_in_blocks(&mut self) -> (Vec<ChunkPieces>, Boundary) {
-        let old_length = self.store.source.bytes().len();
+    /// A sweep copies what is kept, so while input flows it waits for much more than that.
+    fn is_sweep_due(&mut self, old_length: usize, boundary: &Boundary) -> bool {
+        let is_wanted_soon = match boundary {
+            Boundary::After(After::More) => self.store.options.chunk_size.is_some(),
+            Boundary::After(After::Pause) => true,
+            _ => return true,
+        };
         let cost = old_length - self.settled + self.carry.size();
-        let mut chunks = Vec::new();
+        let enough =
+            cost.saturating_mul(WINDOW_PER_KEPT_BYTE).min(MAX_WINDOW).max(cost / CREDIT_PER_BYTE);
+        self.store.source.bytes().len() - old_length >= enough || (is_wanted_soon && self.pay(cost))
+    }
+
+    fn pay(&mut self, cost: usize) -> bool {
+        self.credit.checked_sub(cost).map(|left| self.credit = left).is_some()
+    }
+
+    /// Takes in enough to be worth reading the unfinished token at `at` again.
+    fn take_in_blocks(&mut self, at: usize, chunks: &mut Vec<ChunkPieces>) -> Boundary {
+        let old_length = self.store.source.bytes().len();
+        let cost = old_length - at;
         loop {
             let (mut block, base) = (self.next_block(), self.store.source.bytes().len());
             if base as u64 + block.bytes().len() as u64 > MAX_INPUT_LEN {
-                return (chunks, Boundary::TooLarge);
+                return Boundary::TooLarge;
             }
             if let Err(bad_bytes) = append(&mut self.store.source, block.bytes()) {
-                return (chunks, Boundary::BadBytes(bad_bytes));
+                return Boundary::BadBytes(bad_bytes);
             }
             // A worker does not know where `\A` matches, which may be after a byte-order mark.
             if let Some((nodes, pieces)) = block.work.take()
@@ -219,12 +251,11 @@ impl<'r> Rounds<'r> {
             let rate = match after {
                 After::More => CREDIT_PER_BYTE,
                 After::Pause => CREDIT_PER_BYTE_AT_PAUSE,
-                After::End | After::Failure(_) => return (chunks, Boundary::After(after)),
+                After::End | After::Failure(_) => return Boundary::After(after),
             };
             self.credit = self.credit.saturating_add(rate * length).min(MAX_CREDIT);
-            if self.credit >= cost || base + length - old_length >= cost / CREDIT_PER_BYTE {
-                self.credit = self.credit.saturating_sub(cost);
-                return (chunks, Boundary::After(after));
+            if base + length - old_length >= cost / CREDIT_PER_BYTE || self.pay(cost) {
+                return Boundary::After(after);
             }
         }
     }
@@ -253,6 +284,12 @@ impl<'r> Rounds<'r> {
         self.found.truncate(index);
         Some(error)
     }
+}
+
+fn window<'t>(store: &'t Store, boundary: &Boundary) -> Window<'t> {
+    let whole = Window::whole(store.source.bytes());
+    let input_start = whole.input_start.filter(|_| store.origin.offset == 0);
+    Window { input_start, is_final: matches!(boundary, Boundary::After(After::End)), ..whole }
 }
 
 /// Appends `bytes` or, to text, as many of them as are UTF-8; the next few are then the error.
