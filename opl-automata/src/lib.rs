@@ -47,3 +47,11 @@ pub use matrix::Matrix;
 pub use opl_grammar::relations::Relation;
 pub use run::{Move, Run};
 pub use word::Word;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/automata.md")]
+struct AutomataPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/logic.md")]
+struct LogicPage;

@@ -1,7 +1,9 @@
 //! An alphabet with its precedence matrix.
 //!
 //! Each cell holds at most one relation. `#` is no letter: it yields to every letter, and every
-//! letter takes precedence over it.
+//! letter takes precedence over it, unless that cell has been emptied.
+
+use std::collections::BTreeSet;
 
 use crate::ids::{Id, IdVec, Letter, Numbering};
 use crate::{Error, Relation, Word};
@@ -21,6 +23,8 @@ pub struct Matrix {
     names: Numbering<Letter, String>,
     /// By those same indices. A row ends after its last relation.
     rows: Vec<Vec<Option<Relation>>>,
+    /// The cells in the row and the column of `#` that have no relation.
+    empty_borders: BTreeSet<(Letter, Letter)>,
 }
 
 impl Matrix {
@@ -51,6 +55,51 @@ impl Matrix {
         self.set(left, relation, right)
     }
 
+    /// Lets `#` yield to these letters only, among those that it has so far.
+    ///
+    /// # Errors
+    ///
+    /// If it does not have one of them.
+    pub fn restrict_start(&mut self, letters: &[impl AsRef<str>]) -> Result<(), Error> {
+        self.restrict(letters, |letter| (Letter::END, letter))
+    }
+
+    /// Lets only these letters take precedence over `#`, among those that it has so far.
+    ///
+    /// # Errors
+    ///
+    /// If it does not have one of them.
+    pub fn restrict_end(&mut self, letters: &[impl AsRef<str>]) -> Result<(), Error> {
+        self.restrict(letters, |letter| (letter, Letter::END))
+    }
+
+    fn restrict(
+        &mut self,
+        kept: &[impl AsRef<str>],
+        cell: fn(Letter) -> (Letter, Letter),
+    ) -> Result<(), Error> {
+        let kept =
+            kept.iter().map(|it| self.letter(it.as_ref())).collect::<Result<BTreeSet<_>, _>>()?;
+        self.empty_borders.extend(self.alphabet().filter(|it| !kept.contains(it)).map(cell));
+        Ok(())
+    }
+
+    /// Whether `#` yields to `letter`.
+    pub fn may_start(&self, letter: &str) -> bool {
+        self.find(letter).is_some_and(|letter| self.get(Letter::END, letter).is_some())
+    }
+
+    /// Whether `letter` takes precedence over `#`.
+    pub fn may_end(&self, letter: &str) -> bool {
+        self.find(letter).is_some_and(|letter| self.get(letter, Letter::END).is_some())
+    }
+
+    /// The letters that `#` yields to, and those that take precedence over it.
+    pub(crate) fn borders(&self) -> [BTreeSet<&str>; 2] {
+        [Self::may_start, Self::may_end]
+            .map(|may| self.letters().filter(|it| may(self, it)).collect())
+    }
+
     /// The letters, in the order in which they were added.
     pub fn letters(&self) -> impl Iterator<Item = &str> + Clone {
         self.names.entries().map(|(_, name)| name.as_str())
@@ -72,6 +121,10 @@ impl Matrix {
         for (left, relation, right) in other.cells() {
             union.relate(other.name(left), relation, other.name(right))?;
         }
+        let (own, others) = (self.borders(), other.borders());
+        union.empty_borders.clear();
+        union.restrict_start(&Vec::from_iter(own[0].union(&others[0])))?;
+        union.restrict_end(&Vec::from_iter(own[1].union(&others[1])))?;
         Ok(union)
     }
 
@@ -84,13 +137,13 @@ impl Matrix {
 
     /// Whether every pair of letters has a relation, so that every word has chains.
     pub fn is_total(&self) -> bool {
-        self.cells().count() == self.names.len().pow(2)
+        self.empty_borders.is_empty() && self.cells().count() == self.names.len().pow(2)
     }
 
     /// A total matrix, with `relation` wherever this one has none.
     #[must_use]
     pub fn completed(&self, relation: Relation) -> Self {
-        let mut total = self.clone();
+        let mut total = Self { empty_borders: BTreeSet::new(), ..self.clone() };
         for row in &mut total.rows {
             row.resize(self.names.len(), None);
             row.iter_mut().for_each(|cell| *cell = cell.or(Some(relation)));
@@ -142,7 +195,7 @@ impl Matrix {
         let mut leaders = rustc_hash::FxHashMap::default();
         self.table(|letter| {
             let row = letter.index().checked_sub(1).map(|index| &self.rows[index]);
-            *leaders.entry(row).or_insert(letter)
+            *leaders.entry((row, self.get(letter, Letter::END))).or_insert(letter)
         })
     }
 
@@ -150,6 +203,7 @@ impl Matrix {
     pub(crate) fn get(&self, left: Letter, right: Letter) -> Option<Relation> {
         match (left.index(), right.index()) {
             (0, 0) => Some(Relation::Equal),
+            (0, _) | (_, 0) if self.empty_borders.contains(&(left, right)) => None,
             (0, _) => Some(Relation::Yields),
             (_, 0) => Some(Relation::Takes),
             (left, right) => *self.rows[left - 1].get(right - 1)?,
@@ -218,6 +272,7 @@ impl Matrix {
 impl PartialEq for Matrix {
     fn eq(&self, other: &Self) -> bool {
         self.names.len() == other.names.len()
+            && self.borders() == other.borders()
             && self.letters().all(|left| {
                 other.find(left).is_some()
                     && self.letters().all(|it| self.relation(left, it) == other.relation(left, it))

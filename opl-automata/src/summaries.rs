@@ -10,6 +10,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -27,6 +28,8 @@ ids! {
     LevelId,
     /// A way to reach a node within a level.
     FactId,
+    /// A level, and a node that pushes to it.
+    SiteId,
 }
 
 impl LevelId {
@@ -93,6 +96,15 @@ pub(crate) struct Level {
     pub callers: Vec<(FactId, u32)>,
     /// The facts that pop, each with the next letters on which it does.
     pub summaries: Vec<(FactId, SetId)>,
+    sites: Vec<SiteId>,
+}
+
+/// The callers of one level that save the same node, so that a pop is tried once for them all.
+#[derive(Default)]
+struct Site {
+    callers: Vec<(FactId, u32)>,
+    /// The level's summaries that have a pop for that node.
+    returns: Vec<(FactId, SetId)>,
 }
 
 /// The search, and all that it has found.
@@ -115,6 +127,9 @@ pub(crate) struct Summaries<S: System> {
     queue: BinaryHeap<Reverse<(u64, FactId)>>,
     costs: IdVec<Letter, u64>,
     all: SetId,
+    site_ids: Numbering<SiteId, (LevelId, NodeId)>,
+    sites: IdVec<SiteId, Site>,
+    no_nodes: Rc<[NodeId]>,
 }
 
 impl<S: System> Summaries<S> {
@@ -136,6 +151,9 @@ impl<S: System> Summaries<S> {
             offered: IdVec::default(),
             queue: BinaryHeap::new(),
             costs,
+            site_ids: Numbering::default(),
+            sites: IdVec::default(),
+            no_nodes: Rc::new([]),
         };
         for node in initial {
             let node = search.nodes.number(node);
@@ -241,20 +259,59 @@ impl<S: System> Summaries<S> {
             }
             // Steps are sorted by cost, so a second push to one level adds nothing.
             if self.levels[level].callers.last().is_none_or(|caller| caller.0 != id) {
-                self.levels[level].callers.push((id, index));
-                for summary in 0..self.levels[level].summaries.len() {
-                    self.combine((id, index), self.levels[level].summaries.as_slice()[summary])?;
-                }
+                self.add_caller(level, (id, index))?;
             }
         }
         let pops_on = self.sets.meet(fact.ahead, outlook.pops_on);
         if pops_on != SetId::EMPTY {
-            self.levels[fact.level].summaries.push((id, pops_on));
-            for caller in 0..self.levels[fact.level].callers.len() {
-                self.combine(self.levels[fact.level].callers.as_slice()[caller], (id, pops_on))?;
-            }
+            self.add_summary(fact.level, (id, pops_on))?;
         }
         Ok(())
+    }
+
+    fn add_caller(&mut self, level: LevelId, caller: (FactId, u32)) -> Result<(), Error> {
+        let node = self.facts[caller.0].node;
+        let site = self.site_ids.number((level, node));
+        if site.index() == self.sites.len() {
+            self.sites.push(Site::default());
+            self.levels[level].sites.push(site);
+            for index in 0..self.levels[level].summaries.len() {
+                self.add_return(site, self.levels[level].summaries[index])?;
+            }
+        }
+        self.levels[level].callers.push(caller);
+        self.sites[site].callers.push(caller);
+        (0..self.sites[site].returns.len())
+            .try_for_each(|index| self.combine(caller, self.sites[site].returns[index]))
+    }
+
+    fn add_summary(&mut self, level: LevelId, summary: (FactId, SetId)) -> Result<(), Error> {
+        self.levels[level].summaries.push(summary);
+        (0..self.levels[level].sites.len())
+            .try_for_each(|index| self.add_return(self.levels[level].sites[index], summary))
+    }
+
+    /// Pops `summary` for all callers at `site`, if it can.
+    fn add_return(&mut self, site: SiteId, summary: (FactId, SetId)) -> Result<(), Error> {
+        self.meter.spend(1)?;
+        let (node, saved) = (self.facts[summary.0].node, self.site_ids[site].1);
+        let targets = match self.pops.entry((node, saved)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let nodes = self.system.pop(&self.nodes[node], &self.nodes[saved])?;
+                unknown.insert(if nodes.is_empty() {
+                    Rc::clone(&self.no_nodes)
+                } else {
+                    nodes.into_iter().map(|it| self.nodes.number(it)).collect()
+                })
+            }
+        };
+        if targets.is_empty() {
+            return Ok(());
+        }
+        self.sites[site].returns.push(summary);
+        (0..self.sites[site].callers.len())
+            .try_for_each(|index| self.combine(self.sites[site].callers[index], summary))
     }
 
     fn combine(
@@ -262,23 +319,12 @@ impl<S: System> Summaries<S> {
         (caller, step): (FactId, u32),
         (summary, ahead): (FactId, SetId),
     ) -> Result<(), Error> {
-        self.meter.spend(1)?;
         let (outer, inner) = (self.facts[caller], self.facts[summary]);
-        let targets = match self.pops.get(&(inner.node, outer.node)) {
-            Some(targets) => Rc::clone(targets),
-            None => {
-                let nodes = self.system.pop(&self.nodes[inner.node], &self.nodes[outer.node])?;
-                let targets: Rc<[_]> = nodes.into_iter().map(|it| self.nodes.number(it)).collect();
-                self.pops.insert((inner.node, outer.node), Rc::clone(&targets));
-                targets
-            }
-        };
-        for &node in targets.iter() {
-            let push = self.cost_of(&self.steps(caller)[step as usize]);
-            let cost = outer.cost.saturating_add(push).saturating_add(inner.cost);
-            self.offer(outer.level, node, ahead, cost, Origin::Return(caller, step, summary))?;
-        }
-        Ok(())
+        let push = self.cost_of(&self.steps(caller)[step as usize]);
+        let cost = outer.cost.saturating_add(push).saturating_add(inner.cost);
+        Rc::clone(&self.pops[&(inner.node, outer.node)]).iter().try_for_each(|&node| {
+            self.offer(outer.level, node, ahead, cost, Origin::Return(caller, step, summary))
+        })
     }
 
     fn offer(

@@ -35,8 +35,8 @@ impl Machine for Within {
         Ok(vec![(top, self.sets.meet(allowed, top))])
     }
 
-    fn is_final(&self, _: &Self::State) -> bool {
-        true
+    fn is_final(&self, &(_, allowed): &Self::State) -> bool {
+        self.sets.contains(allowed, Letter::END)
     }
 }
 

@@ -145,8 +145,12 @@ impl Grammar {
             matrix.add_letter(&name)?;
         }
         let (mut seen, mut pending) = (BTreeSet::new(), vec![(Letter::END, parser.start())]);
+        let (mut firsts, mut lasts) = (BTreeSet::new(), BTreeSet::new());
         while let Some((top, entered)) = pending.pop() {
             for place in parser.with_any_operand(entered) {
+                if parser.moves(place, TokenId::END) == [Move::Pop] {
+                    lasts.insert(matrix.name(top).to_owned());
+                }
                 for next in parser.tokens(place).filter(|&next| next != TokenId::END) {
                     for step in parser.moves(place, next) {
                         if let Move::Take { is_gap, to, .. } = step {
@@ -155,13 +159,17 @@ impl Grammar {
                             }
                             pending.extend(Some((letter(next), to)).filter(|&it| seen.insert(it)));
                         }
-                        if top != Letter::END {
+                        if top == Letter::END {
+                            firsts.insert(matrix.name(letter(next)).to_owned());
+                        } else {
                             matrix.set(top, step.kind().0, letter(next))?;
                         }
                     }
                 }
             }
         }
+        matrix.restrict_start(&Vec::from_iter(firsts))?;
+        matrix.restrict_end(&Vec::from_iter(lasts))?;
         Ok(matrix)
     }
 

@@ -29,6 +29,8 @@ opl::opl_grammar! {
             Version = "version" number:Name ";",
             Letters = "letters" names:Name* ";",
             Relate = lefts:Name+ relation:Relation rights:Name+ ";",
+            Start = "#" relation:Relation names:Name* ";",
+            End = names:Name* relation:Relation "#" ";",
             States = "states" names:Name* ";",
             Initial = "initial" names:Name* ";",
             Final = "final" names:Name* ";",
@@ -122,7 +124,37 @@ impl Reader<'_> {
             };
             done.map_err(|error| error_at(self.text, statement.span(), error))?;
         }
+        self.borders(statements, &mut matrix)?;
         Ok(matrix)
+    }
+
+    /// If any statement relates `#` on one side, the letters that none lists lose that relation.
+    fn borders<'t>(
+        &self,
+        statements: List<'t, Statement<'t>>,
+        matrix: &mut Matrix,
+    ) -> Result<(), Error> {
+        let (mut firsts, mut lasts) = (None, None);
+        for statement in statements {
+            let (listed, names, is_possible) = match statement.kind() {
+                StatementKind::Start { relation, names } => {
+                    (&mut firsts, names, matches!(relation.kind(), RelationKind::Yields))
+                }
+                StatementKind::End { names, relation } => {
+                    (&mut lasts, names, matches!(relation.kind(), RelationKind::Takes))
+                }
+                _ => continue,
+            };
+            if !is_possible {
+                let message = "`#` has only the relations `# < letter` and `letter > #`";
+                return Err(error_at(self.text, statement.span(), message));
+            }
+            let names = self.names(names)?;
+            names.iter().try_for_each(|name| matrix.add_letter(name))?;
+            listed.get_or_insert_with(Vec::new).extend(names);
+        }
+        firsts.map_or(Ok(()), |names| matrix.restrict_start(&names))?;
+        lasts.map_or(Ok(()), |names| matrix.restrict_end(&names))
     }
 
     fn statement(

@@ -17,6 +17,13 @@ pub(crate) fn list<Name: AsRef<str>>(names: impl IntoIterator<Item = Name>) -> S
 impl fmt::Display for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "version {VERSION};\nletters{};", list(self.letters()))?;
+        let [firsts, lasts] = self.borders();
+        if firsts.len() < self.letters().count() {
+            writeln!(f, "# <{};", list(firsts))?;
+        }
+        if lasts.len() < self.letters().count() {
+            writeln!(f, "{} > #;", list(lasts).trim_start())?;
+        }
         let names = |letters: &[Letter]| list(letters.iter().map(|&letter| self.name(letter)));
         for (relation, sign) in
             [(Relation::Yields, '<'), (Relation::Equal, '='), (Relation::Takes, '>')]

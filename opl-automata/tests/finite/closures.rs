@@ -1,7 +1,7 @@
 //! Every operation on random automata, against brute force on all short words.
 
 use fastrand::Rng;
-use opl_automata::{Automaton, Budget, Error, Relation, Word};
+use opl_automata::{Automaton, Budget, Error, Grammar, Relation, Word};
 
 use crate::random::{Naive, part_of, short_words, total_matrix};
 
@@ -127,4 +127,127 @@ fn witnesses_are_shortest() {
         });
         Ok(())
     });
+}
+
+#[test]
+fn concatenation_and_star() {
+    for_random_pairs(30, |case| {
+        case.assert_language(&case.first.concatenation(&case.second, BUDGET)?, |word| {
+            (0..=word.len()).any(|at| case.in_first(&word[..at]) && case.in_second(&word[at..]))
+        });
+        case.assert_language(&case.first.star(BUDGET)?, |word| {
+            let mut cuts = vec![0];
+            for end in 1..=word.len() {
+                cuts.extend(cuts.iter().any(|&cut| case.in_first(&word[cut..end])).then_some(end));
+            }
+            cuts.contains(&word.len())
+        });
+        Ok(())
+    });
+}
+
+#[test]
+fn reduction_keeps_the_language_and_merges_copies() {
+    for_random_pairs(60, |case| {
+        let reduced = case.first.reduced(BUDGET)?;
+        case.assert_language(&reduced, |word| case.in_first(word));
+        let doubled = case.first.union(&case.first, BUDGET)?.reduced(BUDGET)?;
+        assert_eq!(doubled.shortest_difference(&case.first, BUDGET)?, None);
+        assert_eq!(reduced.state_count() == 0, case.first.shortest_word(BUDGET)?.is_none());
+        let both = case.first.intersection(&case.second, BUDGET)?.reduced(BUDGET)?;
+        case.assert_language(&both, |word| case.in_first(word) && case.in_second(word));
+        Ok(())
+    });
+    let twins: Automaton = "a < a; initial s; final f g; push s a -> p q dead; pop p s -> f; \
+                            pop q s -> g; pop dead dead -> f;"
+        .parse()
+        .unwrap();
+    assert_eq!(twins.trimmed(BUDGET).unwrap().state_count(), 5);
+    assert_eq!(twins.reduced(BUDGET).unwrap().state_count(), 3);
+}
+
+#[test]
+fn to_a_grammar_and_back() {
+    let mut converted = 0;
+    for seed in 0..40 {
+        let rng = &mut Rng::with_seed(seed);
+        let total = total_matrix(rng);
+        let naive = Naive::random(part_of(&total, rng), 2, rng);
+        let Ok(source) = naive.automaton().to_grammar(Budget::states(60)) else { continue };
+        if source.len() > 4000 {
+            continue;
+        }
+        println!("seed {seed}\n{source}");
+        let back = source.parse::<Grammar>().unwrap().to_automaton(Budget::default()).unwrap();
+        assert!(back.matrix().is_compatible_with(&total));
+        for word in short_words(&total) {
+            assert_eq!(back.accepts(&word), naive.accepts(word.letters()), "on `{word}`");
+        }
+        converted += 1;
+    }
+    assert!(converted >= 20, "only {converted} were converted");
+}
+
+/// A random expression, and whether it matches a word, given the total matrix.
+type Expression = (String, Box<dyn Fn(&[String]) -> bool>);
+
+fn random_expression(total: &opl_automata::Matrix, depth: usize, rng: &mut Rng) -> Expression {
+    let letter = |rng: &mut Rng| rng.choice(Vec::from_iter(total.letters())).unwrap().to_owned();
+    if depth == 0 {
+        let name = letter(rng);
+        return match rng.usize(..4) {
+            0 => (".*".into(), Box::new(|_| true)),
+            1 => (format!("{name}*"), Box::new(move |word| word.iter().all(|it| *it == name))),
+            _ => (name.clone(), Box::new(move |word| word == [name.clone()])),
+        };
+    }
+    let [(a, is_a), (b, is_b)] = [(); 2].map(|()| random_expression(total, depth - 1, rng));
+    match rng.usize(..6) {
+        0 => (format!("({a} | {b})"), Box::new(move |word| is_a(word) || is_b(word))),
+        1 => (format!("({a} & !{b})"), Box::new(move |word| is_a(word) && !is_b(word))),
+        2 | 3 => {
+            let splits =
+                move |it: &[String]| (0..=it.len()).any(|n| is_a(&it[..n]) && is_b(&it[n..]));
+            (format!("({a} {b})"), Box::new(splits))
+        }
+        _ => {
+            let [left, right] = [(); 2].map(|()| (rng.usize(..4) > 0).then(|| letter(rng)));
+            let post = |it: &Option<String>| it.clone().unwrap_or("#".into());
+            let (text, total) = (format!("({}[{a}]{})", post(&left), post(&right)), total.clone());
+            let matches = move |word: &[String]| {
+                let rest = word.strip_prefix(left.as_slice());
+                let Some(inner) = rest.and_then(|it| it.strip_suffix(right.as_slice())) else {
+                    return false;
+                };
+                let (x, chains) =
+                    (left.iter().len(), total.chains(&word.iter().collect()).unwrap());
+                let is_body =
+                    chains.iter().any(|it| (it.left, it.right) == (x, x + inner.len() + 1));
+                is_a(inner) && (inner.is_empty() || is_body)
+            };
+            (text, Box::new(matches))
+        }
+    }
+}
+
+#[test]
+fn expressions_match_what_they_mean() {
+    let mut refused = Vec::new();
+    for seed in 0..25 {
+        let rng = &mut Rng::with_seed(seed);
+        let total = total_matrix(rng);
+        let (text, matches) = random_expression(&total, 2, rng);
+        let automaton = match Automaton::from_expression(&text, &total, BUDGET) {
+            Err(Error::OverBudget { .. }) => {
+                refused.push(text);
+                continue;
+            }
+            other => other.unwrap(),
+        };
+        for word in short_words(&total) {
+            assert_eq!(automaton.accepts(&word), matches(word.letters()), "{text} on `{word}`");
+        }
+    }
+    println!("passed the budget: {refused:?}");
+    assert!(refused.len() <= 5);
 }

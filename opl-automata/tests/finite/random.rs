@@ -30,6 +30,9 @@ pub fn part_of(total: &Matrix, rng: &mut Rng) -> Matrix {
             matrix.relate(left, total.relation(left, right).unwrap(), right).unwrap();
         }
     }
+    matrix.restrict_start(&letters[usize::from(rng.usize(..4) == 0)..]).unwrap();
+    rng.shuffle(&mut letters);
+    matrix.restrict_end(&letters[usize::from(rng.usize(..4) == 0)..]).unwrap();
     matrix
 }
 
@@ -122,6 +125,8 @@ impl Naive {
         loop {
             let relation = match (tops.last(), word.first()) {
                 (None, None) => return configurations.iter().any(|it| self.finals.contains(&it.1)),
+                (None, Some(next)) if !self.matrix.may_start(next) => return false,
+                (Some(top), None) if !self.matrix.may_end(top) => return false,
                 (None, _) => Relation::Yields,
                 (_, None) => Relation::Takes,
                 (Some(top), Some(next)) => match self.matrix.relation(top, next) {
