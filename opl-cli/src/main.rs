@@ -10,6 +10,7 @@ mod load;
 mod names;
 mod outcome;
 mod parse;
+mod reason;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
@@ -34,6 +35,10 @@ enum Verb {
     Check(check::Arguments),
     Explain(explain::Arguments),
     Parse(parse::Arguments),
+    Compare(reason::compare::Arguments),
+    Run(reason::run::Arguments),
+    Prove(reason::prove::Arguments),
+    Convert(reason::convert::Arguments),
 }
 
 fn run(verb: Verb, out: &mut dyn Write) -> Outcome {
@@ -41,6 +46,10 @@ fn run(verb: Verb, out: &mut dyn Write) -> Outcome {
         Verb::Check(arguments) => check::run(&arguments, out),
         Verb::Explain(arguments) => explain::run(&arguments, out),
         Verb::Parse(arguments) => parse::run(&arguments, out),
+        Verb::Compare(arguments) => reason::compare::run(&arguments, out),
+        Verb::Run(arguments) => reason::run::run(&arguments, out),
+        Verb::Prove(arguments) => reason::prove::run(&arguments, out),
+        Verb::Convert(arguments) => reason::convert::run(&arguments, out),
     }
 }
 
