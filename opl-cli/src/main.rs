@@ -6,11 +6,13 @@ mod check;
 mod diagnostics;
 mod explain;
 mod files;
+mod infer;
 mod load;
 mod names;
 mod outcome;
 mod parse;
 mod reason;
+mod verify;
 
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
@@ -39,6 +41,8 @@ enum Verb {
     Run(reason::run::Arguments),
     Prove(reason::prove::Arguments),
     Convert(reason::convert::Arguments),
+    Infer(infer::Arguments),
+    Verify(verify::Arguments),
 }
 
 fn run(verb: Verb, out: &mut dyn Write) -> Outcome {
@@ -50,6 +54,8 @@ fn run(verb: Verb, out: &mut dyn Write) -> Outcome {
         Verb::Run(arguments) => reason::run::run(&arguments, out),
         Verb::Prove(arguments) => reason::prove::run(&arguments, out),
         Verb::Convert(arguments) => reason::convert::run(&arguments, out),
+        Verb::Infer(arguments) => infer::run(&arguments, out),
+        Verb::Verify(arguments) => verify::run(&arguments, out),
     }
 }
 

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use opl_automata::omega::{Buchi, Lasso};
-use opl_automata::{Budget, Error, Matrix, Relation, Word};
+use opl_automata::{Budget, Matrix, Relation};
 
 use crate::random::{Naive, words_up_to};
 
@@ -32,14 +32,6 @@ pub fn short_lassos(matrix: &Matrix) -> BTreeSet<Lasso> {
     lassos(matrix, if matrix.letters().count() > 2 { 3 } else { 4 })
 }
 
-/// The relation between `#` and `letter`.
-fn after_border(matrix: &Matrix, letter: &str) -> Option<Relation> {
-    match matrix.chains(&Word::from_iter([letter])) {
-        Err(Error::NoRelation { position: 1, .. }) => None,
-        _ => Some(Relation::Yields),
-    }
-}
-
 type Moves<'a> = Vec<(Relation, &'a str)>;
 
 /// The moves that are made once and those that repeat, unless two letters meet with no relation.
@@ -57,9 +49,10 @@ pub fn schedule<'a>(matrix: &Matrix, word: &'a Lasso) -> Option<[Moves<'a>; 2]> 
         }
         moments.push((stack.len(), place, moves.len()));
         let letter = letters[next].as_str();
-        let relation = place
-            .0
-            .map_or_else(|| after_border(matrix, letter), |top| matrix.relation(top, letter))?;
+        let relation = place.0.map_or_else(
+            || matrix.may_start(letter).then_some(Relation::Yields),
+            |top| matrix.relation(top, letter),
+        )?;
         moves.push((relation, letter));
         stack.truncate(stack.len() - usize::from(relation != Relation::Yields));
         if relation != Relation::Takes {

@@ -166,6 +166,19 @@ fn model_checking_agrees_with_inclusion() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
+fn an_automaton_comes_back_from_its_formula() {
+    for text in [
+        "a b = a b; initial p; final q; push p a -> q; shift p a -> q; shift p b -> p; shift q b -> p;",
+        "a < a; a = b; b > a b; initial p; final p; push p a -> p; shift p b -> p; pop p p -> p;",
+    ] {
+        let automaton = Buchi::new(text.parse().unwrap());
+        let back = automaton.to_formula(BUDGET).unwrap().to_buchi(automaton.matrix(), BUDGET);
+        assert_eq!(back.unwrap().some_difference(&automaton, BUDGET), Ok(None), "{text}");
+    }
+}
+
+#[test]
 fn a_formula_that_explodes_or_names_no_letter_is_refused() {
     let compile = |text| formula(text).to_buchi(&BRACKETS.parse().unwrap(), Budget::states(1000));
     assert_eq!(

@@ -2,7 +2,9 @@
 
 mod check;
 mod explain;
+mod infer;
 mod parse;
+mod verify;
 
 use std::io::Write;
 use std::path::Path;

@@ -1,0 +1,42 @@
+//! `opl verify`
+
+use crate::{assert_fails, assert_has, file, opl};
+
+const MOVES: &str = "call < call; call = ret; ret > call ret; initial q;
+    push q call -> q; shift q ret -> q; pop q q -> q;";
+const EACH_RETURNS: &str = "forall x: call(x) -> exists y: ret(y) and (y = x + 1 or x ~> y)";
+
+fn system(name: &str, acceptance: &str) -> String {
+    file(name, &format!("{MOVES} {acceptance}"))
+}
+
+#[test]
+fn a_formula_holds_or_fails_with_a_run() {
+    let run = opl(&["verify", &system("free.opa", "final q; accept buchi;"), "-"], EACH_RETURNS);
+    assert_eq!(run.status, 1);
+    assert_has(&run.out, &["\n(call)^ω\n", "for ever, with the stack", "push  call"]);
+    let run =
+        opl(&["verify", &system("empties.opa", "final q; accept empty_stack;"), "-"], EACH_RETURNS);
+    assert_eq!(run.status, 0);
+    assert_has(&run.out, &["holds: every"]);
+    let run = opl(&["verify", &system("stuck.opa", "accept muller;"), "-"], "false");
+    assert_has(&run.out, &["accepts no infinite word"]);
+}
+
+#[test]
+fn an_automaton_can_be_the_property() {
+    let any = system("any.opa", "accept muller {q};");
+    let balanced = system("balanced.opa", "final q; accept empty_stack;");
+    assert_eq!(opl(&["verify", &balanced, "--within", &any], "").status, 0);
+    assert_eq!(opl(&["verify", &any, "--within", &balanced], "").status, 1);
+}
+
+#[test]
+fn a_wrong_call_names_its_cause() {
+    let path = system("wrong.opa", "final q; accept buchi;");
+    assert_fails(&opl(&["verify", &path], ""), 2, &["required"]);
+    assert_fails(&opl(&["verify", &path, "-"], "exists x: cal(x)"), 2, &[r#"no letter "cal""#]);
+    assert_fails(&opl(&["verify", &path, "-"], "exists x call(x)"), 2, &["<stdin>:1:10:"]);
+    assert_fails(&opl(&["verify", &path, "-", "--budget", "3"], EACH_RETURNS), 2, &["--budget"]);
+    assert_fails(&opl(&["verify", "-", "--within", &path], MOVES), 2, &["for finite words"]);
+}
