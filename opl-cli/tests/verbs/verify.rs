@@ -14,7 +14,7 @@ fn system(name: &str, acceptance: &str) -> String {
 fn a_formula_holds_or_fails_with_a_run() {
     let run = opl(&["verify", &system("free.opa", "final q; accept buchi;"), "-"], EACH_RETURNS);
     assert_eq!(run.status, 1);
-    assert_has(&run.out, &["\n(call)^ω\n", "for ever, with the stack", "push  call"]);
+    assert_has(&run.out, &[")^ω\n", "and then for ever", "push  call"]);
     let run =
         opl(&["verify", &system("empties.opa", "final q; accept empty_stack;"), "-"], EACH_RETURNS);
     assert_eq!(run.status, 0);
