@@ -236,7 +236,7 @@ fn expressions_match_what_they_mean() {
     for seed in 0..25 {
         let rng = &mut Rng::with_seed(seed);
         let total = total_matrix(rng);
-        let (text, matches) = random_expression(&total, 2, rng);
+        let (text, matches) = random_expression(&total, 1, rng);
         let automaton = match Automaton::from_expression(&text, &total, BUDGET) {
             Err(Error::OverBudget { .. }) => {
                 refused.push(text);

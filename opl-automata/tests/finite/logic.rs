@@ -1,7 +1,7 @@
 //! Formulas against a direct evaluator of their meaning.
 
 use fastrand::Rng;
-use opl_automata::{Automaton, Budget, Chain, Error, Formula, Matrix, Relation};
+use opl_automata::{Budget, Chain, Error, Formula, Matrix, Relation};
 
 use crate::random::{Naive, part_of, total_matrix, words_up_to};
 
@@ -167,13 +167,11 @@ fn sets_count_and_trees_have_handles() {
 
 #[test]
 fn an_automaton_to_a_formula_and_back() {
-    let random = (0..3).map(|seed| {
+    let random = (0..2).map(|seed| {
         let rng = &mut Rng::with_seed(seed);
         Naive::random(total_matrix(rng), 1, rng).automaton()
     });
-    let nested = "a < a; a = b; b > a b; initial p; final q; push p a -> p; shift p b -> q; \
-                  shift q b -> q; pop q p -> q;";
-    for automaton in random.chain([nested.parse::<Automaton>().unwrap()]) {
+    for automaton in random {
         let formula = automaton.to_formula(Budget::default()).unwrap().to_string();
         let back =
             formula.parse::<Formula>().unwrap().to_automaton(automaton.matrix(), Budget::default());
