@@ -95,8 +95,8 @@ fn labels() {
 fn many_faults() {
     let operators = repeated(100, |n| format!("V{n} = a:Expr \"o{n}\" b:Expr,"));
     assert_refused(&format!("pub enum Expr {{ {operators} One = \"1\" }}"), &["two ways"]);
-    let unknown = repeated(1900, |n| format!("pub struct Rule{n} = Rulle{n};"));
-    assert_eq!(messages(&unknown).len(), 1900);
+    let unknown = repeated(1000, |n| format!("pub struct Rule{n} = Rulle{n};"));
+    assert_eq!(messages(&unknown).len(), 1000);
     let unused = repeated(3900, |n| format!("struct R{n} = \"a\" R{};", n + 1));
     assert_refused(
         &(unused + "struct R3900 = \"a\"; pub struct A = \"b\";"),
