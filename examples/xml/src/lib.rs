@@ -38,6 +38,10 @@ pub use syntax::xml;
 pub use walk::stream::Summary;
 pub use xpath::{NodeSet, Query, Value};
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/xml.md")]
+struct XmlPage;
+
 /// By default, entities and default attributes may add this many bytes to any document.
 pub const EXPANSION_BASE: usize = 4 << 20;
 /// They may also add this many bytes for each byte of the document.

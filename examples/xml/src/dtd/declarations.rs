@@ -109,7 +109,8 @@ impl Reader<'_> {
             return Ok(());
         }
         if default.is_some() || values != Values::Text {
-            self.dtd.changed_elements |= filter_bit(element);
+            let (word, bit) = filter_bit(element);
+            self.dtd.changed_elements[word] |= bit;
         }
         let index = list.all.len();
         let is_second_id = values == Values::Id && std::mem::replace(&mut list.has_id, true);

@@ -27,7 +27,7 @@ pub(crate) struct Dtd {
     /// What makes the DTD itself invalid, though well-formed.
     pub problems: Vec<Fault>,
     /// A Bloom filter of the elements whose attributes the DTD changes.
-    changed_elements: u128,
+    changed_elements: [u64; 32],
 }
 
 pub(crate) enum Entity {
@@ -126,16 +126,20 @@ impl Dtd {
     /// The declarations for `element`, unless they surely give it no default and trim no value.
     #[inline]
     pub fn changes_to(&self, element: &str) -> Option<&AttributeList> {
-        if self.changed_elements & filter_bit(element) == 0 {
+        let (word, bit) = filter_bit(element);
+        if self.changed_elements[word] & bit == 0 {
             return None;
         }
         self.attributes.get(element)
     }
 }
 
+/// The word and the bit of `name` in the filter. A few of its bytes decide, so this has no loop.
 #[inline]
-fn filter_bit(name: &str) -> u128 {
-    let byte = |byte: Option<&u8>| usize::from(*byte.unwrap_or(&0));
-    1 << ((name.len() * 29 + byte(name.as_bytes().first()) * 7 + byte(name.as_bytes().last()))
-        % 128)
+fn filter_bit(name: &str) -> (usize, u64) {
+    let byte = |at: usize| *name.as_bytes().get(at).unwrap_or(&0);
+    let sample =
+        [name.len() as u8, byte(0), byte(name.len() / 2), byte(name.len().wrapping_sub(1))];
+    let hash = u32::from_le_bytes(sample).wrapping_mul(0x9E37_79B1) >> 21;
+    (hash as usize / 64, 1 << (hash % 64))
 }

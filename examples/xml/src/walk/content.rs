@@ -189,7 +189,23 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
                 let name = self.start_tag(tag.name(), tag.attributes())?;
                 self.at = tag.span().end;
                 let opener = Opener::Element { container, name, scope_mark };
-                self.frames.push(Frame { rest: container.content().iter(), opener });
+                let content = container.content();
+                // Most elements hold one text or nothing, and need no frame.
+                match content.iter().next() {
+                    None => {}
+                    Some(only)
+                        if content.len() == 1 && matches!(only.kind(), ContentKind::Text(_)) =>
+                    {
+                        self.blanks_until(only.span().start);
+                        self.at = only.span().end;
+                        self.sink.text(&self.source[only.span()], false);
+                    }
+                    Some(_) => {
+                        self.frames.push(Frame { rest: content.iter(), opener });
+                        return Ok(());
+                    }
+                }
+                self.close(opener)?;
             }
         }
         Ok(())

@@ -219,8 +219,12 @@ fn refuse_binding(prefix: &str, uri: &str) -> Option<&'static str> {
 }
 
 /// The first item that has the key of an earlier one.
-#[inline]
+#[inline(always)]
 fn first_repeat<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
+    if items.len() < 2 { None } else { first_repeat_of_several(items, key) }
+}
+
+fn first_repeat_of_several<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
     if items.len() <= FEW {
         let repeats =
             |&at: &usize| items[..at].iter().any(|earlier| key(earlier) == key(&items[at]));

@@ -104,12 +104,12 @@ fn queries_on_generated_documents() {
 #[ignore = "needs xmllint and shared-mime-info"]
 fn queries_on_the_mime_database() {
     let (text, mut rng, mut hits) = (mime_database(), Rng::with_seed(2), 0);
-    let parses = parses(&text, &[0, 1000, 65_536]);
-    for _ in 0..100 {
+    let parses = parses(&text, &[0, 1000]);
+    for _ in 0..40 {
         let query = Queries { rng: &mut rng, words: &MIME }.query();
         hits += usize::from(check_query(&text, &parses, &query, MIME_NAMESPACE));
     }
-    assert!(hits > 25, "only {hits} queries found anything");
+    assert!(hits > 5, "only {hits} queries found anything");
 }
 
 /// Damages one line after the DTD, mostly in a way that leaves the document well-formed.

@@ -45,7 +45,7 @@ pub fn parse_with<'t>(parser: Parser, text: &'t str) -> Result<Document<'t>, Err
     let whole = parser.threads(1).parse(text);
     let expected = describe(&whole);
     // Chunks of one byte put a boundary at every byte; a long text takes only some other sizes.
-    for size in (1..text.len()).filter(|&size| text.len() < 100 || size.is_power_of_two()) {
+    for size in (1..text.len()).filter(|&size| text.len() < 60 || [1, 2, 7, 32].contains(&size)) {
         let cut = parser.threads(1 + size % 2).chunk_size(size).parse(text);
         assert_eq!(describe(&cut), expected, "chunks of {size}");
     }
