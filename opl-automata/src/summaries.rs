@@ -107,6 +107,9 @@ struct Site {
     returns: Vec<(FactId, SetId)>,
 }
 
+/// A node with its step, or with none for a pop.
+type NodeMove = (NodeId, Option<Step<NodeId>>);
+
 /// The search, and all that it has found.
 pub(crate) struct Summaries<S: System> {
     pub system: S,
@@ -192,7 +195,7 @@ impl<S: System> Summaries<S> {
 
     /// The moves from the start of a fact's level to the fact: each node with its step, or with
     /// none for a pop.
-    pub fn moves_to(&self, fact: FactId) -> Result<Vec<(NodeId, Option<Step<NodeId>>)>, Error> {
+    pub fn moves_to(&self, fact: FactId) -> Result<Vec<NodeMove>, Error> {
         let mut meter = self.meter.budget.meter();
         let (mut moves, mut waiting, mut fact) = (Vec::new(), Vec::new(), fact);
         loop {

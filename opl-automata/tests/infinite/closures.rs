@@ -9,6 +9,8 @@ use crate::judge::{
 };
 use crate::random::{Naive, part_of, total_matrix};
 
+type Test<'a> = &'a dyn Fn(&Lasso) -> bool;
+
 /// Runs `check` on pairs of automata with compatible matrices, and the matrix that includes both.
 fn for_pairs(count: u64, states: usize, mut check: impl FnMut(&Matrix, [&Naive; 2], &mut Rng)) {
     let factor = std::env::var("OPL_SEEDS").map_or(1, |factor| factor.parse().unwrap());
@@ -131,7 +133,7 @@ fn each_witness_is_accepted_and_none_is_missed() {
     for_pairs(60, 3, |total, [first, second], _| {
         let is_accepted = |word: &Lasso| judge(first, word);
         let is_extra = |word: &Lasso| is_accepted(word) && !judge(second, word);
-        let searches: [(_, &dyn Fn(&Lasso) -> bool); 2] = [
+        let searches: [(_, Test); 2] = [
             (buchi(first).some_word(BUDGET), &is_accepted),
             (buchi(first).some_word_not_in(&buchi(second), BUDGET), &is_extra),
         ];
