@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use crate::automaton::State;
 use crate::explore::build;
+use crate::fence::Fence;
 use crate::ids::{Id, Letter, StateId};
 use crate::machine::Product;
 use crate::sequence::sequence;
 use crate::text::names::{error_at, unquote};
-use crate::{Automaton, Budget, Error, Formula, Matrix, Relation};
+use crate::{Automaton, Budget, Error, Matrix, Relation};
 use syntax::{Expr, ExprKind, RepeatKind};
 
 /// How deep an expression may nest. The translation recurses this far.
@@ -125,10 +126,7 @@ impl Translator<'_> {
 
     /// The two letters, or `#` for none, around a word that is empty or the body of their chain.
     fn fence(&self, posts: [Option<Range<usize>>; 2], inner: &Automaton) -> Translated {
-        let x = usize::from(posts[0].is_some());
-        let y = if posts[1].is_some() { "e-1" } else { "e" };
-        let shape = format!("exists e: #(e) and 0 < e and ({} = {y} or {x} ~> {y})", x + 1);
-        let shape = shape.parse::<Formula>()?.compile(&self.matrix, self.budget)?;
+        let shape = Fence { has_left_post: posts[0].is_some(), has_right_post: posts[1].is_some() };
         let [left, right] = posts.map(|it| it.map_or(Ok(self.empty_word()), |it| self.letter(it)));
         let words =
             sequence(&[&left?, inner, &right?], false, self.budget)?.reduced(self.budget)?;

@@ -14,6 +14,7 @@ mod compare;
 mod error;
 mod explore;
 mod expression;
+mod fence;
 mod free;
 mod grammar;
 mod graphviz;

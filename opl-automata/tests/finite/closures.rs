@@ -248,6 +248,5 @@ fn expressions_match_what_they_mean() {
             assert_eq!(automaton.accepts(&word), matches(word.letters()), "{text} on `{word}`");
         }
     }
-    println!("passed the budget: {refused:?}");
-    assert!(refused.len() <= 5);
+    assert!(refused.len() <= 5, "{refused:?}");
 }

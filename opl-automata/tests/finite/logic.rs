@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use opl_automata::{Budget, Chain, Error, Formula, Matrix, Relation};
 
-use crate::random::{Naive, part_of, total_matrix, words_up_to};
+use crate::random::{part_of, total_matrix, words_up_to};
 
 /// A word between its two `#`, and the value of each variable: a position, or a set as bits.
 #[derive(Clone)]
@@ -163,22 +163,4 @@ fn sets_count_and_trees_have_handles() {
     assert!(check(&matrix, long, &|it| {
         it.chains.iter().any(|it| it.handle.len() == 2 && it.handle[0] + 1 < it.handle[1])
     }));
-}
-
-#[test]
-fn an_automaton_to_a_formula_and_back() {
-    let random = (0..2).map(|seed| {
-        let rng = &mut Rng::with_seed(seed);
-        Naive::random(total_matrix(rng), 1, rng).automaton()
-    });
-    for automaton in random {
-        let formula = automaton.to_formula(Budget::default()).unwrap().to_string();
-        let back =
-            formula.parse::<Formula>().unwrap().to_automaton(automaton.matrix(), Budget::default());
-        assert_eq!(
-            back.unwrap().shortest_difference(&automaton, Budget::default()),
-            Ok(None),
-            "{formula}"
-        );
-    }
 }

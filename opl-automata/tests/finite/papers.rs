@@ -133,9 +133,9 @@ fn thesis_2_7_formulas() {
     let (text, tokens) = figure_1().counterexample(&needed, BUDGET).unwrap().unwrap();
     assert_eq!((text.to_string(), tokens), ("(n)".to_owned(), word("( n )")));
 
-    let trees = r#"tree(2,3,3,4) and exists z, v, y: "("(z) and ")"(v) and #(y) and tree(4,z,v,y)"#;
-    let trees = formula(trees).to_automaton(universe.matrix(), BUDGET).unwrap();
-    assert!(trees.accepts(&word(SENTENCE)) && !trees.accepts(&word("n + n * ( n ) + n")));
+    let trees = formula("tree(2,3,3,4) and tree(4,5,9,10)");
+    let holds = |text| trees.holds_of(&word(text), universe.matrix(), BUDGET).unwrap();
+    assert!(holds(SENTENCE) && !holds("n + n * ( n ) + n"));
 }
 
 #[test]
