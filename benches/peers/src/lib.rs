@@ -48,6 +48,19 @@ pub fn peak_kilobytes() -> usize {
     line.trim_end_matches("kB").trim().parse().expect("a number")
 }
 
+/// The MIME database of Debian's `shared-mime-info`.
+pub fn mime_database() -> String {
+    let database = std::fs::read_to_string("/usr/share/mime/packages/freedesktop.org.xml");
+    database.expect("the package shared-mime-info")
+}
+
+/// That database with its entries repeated.
+pub fn xml_of_30_mb(database: &str) -> String {
+    let (head, rest) = database.split_at(database.find("  <mime-type ").expect("a type"));
+    let (body, tail) = rest.split_at(rest.rfind("</mime-info>").expect("an end tag"));
+    [head, &body.repeat(30_000_000_usize.div_ceil(body.len())), tail].concat()
+}
+
 /// Whether the command line has no words, or has `section` among them.
 pub fn is_wanted(section: &str) -> bool {
     std::env::args().len() == 1 || std::env::args().any(|word| word == section)

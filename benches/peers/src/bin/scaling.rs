@@ -7,7 +7,9 @@
 use std::time::{Duration, Instant};
 
 use opl::EntryPoint;
-use opl_peers::{Race, is_wanted, joined_nselib, json_files, json_of_32_mb};
+use opl_peers::{
+    Race, is_wanted, joined_nselib, json_files, json_of_32_mb, mime_database, xml_of_30_mb,
+};
 
 const ROUNDS: usize = 7;
 
@@ -100,6 +102,9 @@ fn main() {
     }
     if is_wanted("lua") {
         measure::<opl_lua::Block>("nselib, ten times", joined_nselib().repeat(10).as_bytes());
+    }
+    if is_wanted("xml") {
+        measure::<opl_xml::xml::Document>("XML, syntax alone", &xml_of_30_mb(&mime_database()));
     }
     if is_wanted("chains") {
         for (name, sign) in [("left chain", " - "), ("right chain", " ^ "), ("flat chain", " + ")] {

@@ -4,18 +4,12 @@
 use std::path::Path;
 use std::process::Command;
 
-use opl_peers::{Race, is_wanted};
+use opl_peers::{Race, is_wanted, mime_database, xml_of_30_mb};
 use opl_xml::Query;
 
 /// No query names an element, since xmllint cannot bind a prefix.
 const QUERIES: [&str; 2] =
     ["count(//*[@xml:lang = 'de'])", "string(/*/*[*/@pattern = '*.png']/@type)"];
-
-fn of_30_mb(database: &str) -> String {
-    let (head, rest) = database.split_at(database.find("  <mime-type ").expect("a type"));
-    let (body, tail) = rest.split_at(rest.rfind("</mime-info>").expect("an end tag"));
-    [head, &body.repeat(30_000_000_usize.div_ceil(body.len())), tail].concat()
-}
 
 fn roxmltree(text: &str) -> roxmltree::Document<'_> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
@@ -54,9 +48,8 @@ fn race_xmllint(title: &str, text: &str, arguments: &[&str], own: impl Fn(&str, 
 }
 
 fn main() {
-    let database = std::fs::read_to_string("/usr/share/mime/packages/freedesktop.org.xml");
-    let database = database.expect("the package shared-mime-info");
-    for (text, rounds) in [(&database, 21), (&of_30_mb(&database), 5)] {
+    let database = mime_database();
+    for (text, rounds) in [(&database, 21), (&xml_of_30_mb(&database), 5)] {
         if is_wanted("parse") {
             let elements = roxmltree(text).descendants().filter(|node| node.is_element()).count();
             assert_eq!(parse(text, 2).element_count(), elements);
