@@ -1,7 +1,7 @@
 //! The grammar model of opl, its reader, and the analysis passes.
 //!
 //! A grammar flows one way: read → resolve names → operator form → Fischer normal form and
-//! precedence matrix → conflicts and ambiguity → tables. [`check`] runs it as far as it can go.
+//! precedence matrix → conflicts and ambiguity → tables. [`check()`] runs it as far as it can go.
 //!
 //! This crate serves opl's own macro and tools, which pin its exact version. Its items may change
 //! in any release.
