@@ -38,13 +38,7 @@ impl Lexer {
     /// In valid UTF-8 a scan may pass every continuation byte, and the first bytes of characters
     /// that all loop: it can then stop only where a character begins.
     fn add_whole_characters(&self, state: LexerStateId, is_in: &mut [bool; 256]) {
-        let loops_on_all = |codes: RangeInclusive<u32>| {
-            let after = |code: u32| {
-                self.char_letters.partition_point(|&(start, _)| u32::from(start) <= code)
-            };
-            let touched = &self.char_letters[after(*codes.start()) - 1..after(*codes.end())];
-            touched.iter().all(|&(_, letter)| self.states[state].next[letter] == state)
-        };
+        let loops_on_all = |codes| self.steps_on(state, codes).all(|to| to == state);
         let mut high = [false; 256];
         for byte in 0x80..=u8::MAX {
             high[usize::from(byte)] = code_points_led_by(byte).is_none_or(loops_on_all);
@@ -52,6 +46,29 @@ impl Lexer {
         if high[0xC2..=0xF4].contains(&true) && ranges(&high).len() <= 2 {
             is_in[0x80..].copy_from_slice(&high[0x80..]);
         }
+    }
+
+    /// The state after `state` on every character that begins with `byte`, if there is one such state
+    /// and its scan passes the rest of the character.
+    pub fn step_on_first_byte(&self, state: LexerStateId, byte: u8) -> Option<LexerStateId> {
+        let codes = code_points_led_by(byte).filter(|_| !self.char_letters.is_empty())?;
+        let mut targets = self.steps_on(state, codes);
+        let to = targets.next()?;
+        let passes_rest =
+            self.states[to].loops.iter().any(|&(low, high)| low <= 0x80 && high >= 0xBF);
+        (passes_rest && targets.all(|other| other == to)).then_some(to)
+    }
+
+    /// The states after `state` on the characters `codes`, none of which is ASCII.
+    fn steps_on(
+        &self,
+        state: LexerStateId,
+        codes: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = LexerStateId> {
+        let after =
+            |code: u32| self.char_letters.partition_point(|&(start, _)| u32::from(start) <= code);
+        let touched = &self.char_letters[after(*codes.start()) - 1..after(*codes.end())];
+        touched.iter().map(move |&(_, letter)| self.states[state].next[letter])
     }
 
     /// The states of `mode` that a cut is likely to fall into.
