@@ -20,7 +20,7 @@ impl Twin {
     /// The first pattern is skipped.
     fn new(patterns: &[&str]) -> Self {
         let compile = |pattern: &&str| {
-            let is_lazy = pattern.contains("*?") || pattern.contains("+?");
+            let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
             let end = if is_lazy { "" } else { r"\z" };
             (Regex::new(&format!(r"\A(?:{pattern}){end}")).unwrap(), is_lazy)
         };
@@ -65,6 +65,9 @@ fn assert_same(language: &'static Language, twin: &Twin, text: &str, rng: &mut R
 
 const CHARACTERS: [&str; 10] = ["a", "a", "b", "c", "0", " ", "\n", "é", "€", "🦀"];
 
+const SOME: [&str; 8] = ["+", "+", "{2}", "{1,3}", "{1,3}", "{2,}", "+?", "{1,3}?"];
+const ANY: [&str; 8] = ["*", "*", "*", "?", "?", "{0,2}", "*?", "??"];
+
 fn random_pattern(rng: &mut Rng, depth: usize) -> String {
     let classes = ["[ab]", "[^a]", "[^é\n]", ".", r"\d", r"\s", "[à-€]", "(?i:É)", r"\p{Sc}"];
     let inner = |rng: &mut Rng| random_pattern(rng, depth.saturating_sub(1));
@@ -73,10 +76,8 @@ fn random_pattern(rng: &mut Rng, depth: usize) -> String {
         1 => rng.choice(classes).unwrap().to_owned(),
         2 | 3 => inner(rng) + &inner(rng),
         4 => format!("({}|{})", inner(rng), inner(rng)),
-        5 => format!("({}){}", inner(rng), rng.choice(["+", "{2}", "{1,3}"]).unwrap()),
-        _ => {
-            format!("({}){}{}", inner(rng), rng.choice(["*", "*", "?", "*?"]).unwrap(), inner(rng))
-        }
+        5 => format!("({}){}", inner(rng), rng.choice(SOME).unwrap()),
+        _ => format!("({}){}{}", inner(rng), rng.choice(ANY).unwrap(), inner(rng)),
     }
 }
 
@@ -88,12 +89,15 @@ fn random_patterns_lex_as_the_twin_does() {
         let mut patterns: Vec<_> =
             (0..rng.usize(2..5)).map(|_| random_pattern(&mut rng, 3)).collect();
         patterns.extend(rng.bool().then(|| "(?s).".to_owned()));
+        // In a grammar of bytes, a Unicode class reads UTF-8.
+        let option = if rng.u8(..4) == 0 { "#[opl(bytes)]" } else { "" };
+        patterns.iter_mut().for_each(|pattern| pattern.insert_str(0, "(?u)"));
         let numbers = 1..patterns.len();
         let tokens: String =
             numbers.clone().map(|it| format!("token T{it} = {:?};", patterns[it])).collect();
         let fields: Vec<_> = numbers.map(|it| format!("t{it}:T{it}")).collect();
         let source = format!(
-            "mod m {{ skip {:?}; {tokens} pub struct All = ({})*; }}",
+            "{option} mod m {{ skip {:?}; {tokens} pub struct All = ({})*; }}",
             patterns[0],
             fields.join("|")
         );

@@ -13,7 +13,7 @@ pub(super) struct Alphabet {
     /// The first character of each range of non-ASCII characters, with the range's letter.
     pub ranges: Vec<(char, usize)>,
     /// One character of each letter after the bytes.
-    pub samples: Vec<char>,
+    samples: Vec<char>,
 }
 
 impl Alphabet {
@@ -44,6 +44,24 @@ impl Alphabet {
         self.byte_letters + self.samples.len()
     }
 
+    pub fn is_of_bytes(&self) -> bool {
+        self.samples.is_empty()
+    }
+
+    /// In text, the letters of a set that the alphabet was made from.
+    pub fn letters_in(&self, set: &ClassUnicode) -> impl Iterator<Item = usize> {
+        let samples = ('\0'..='\x7F').chain(self.samples.iter().copied());
+        samples.enumerate().filter(|&(_, sample)| contains(set, sample)).map(|(letter, _)| letter)
+    }
+
+    /// The letters of a pattern's literal.
+    pub fn spell(&self, literal: &[u8]) -> Vec<usize> {
+        if self.is_of_bytes() {
+            return literal.iter().map(|&byte| byte.into()).collect();
+        }
+        String::from_utf8_lossy(literal).chars().map(|it| self.letter_of(it)).collect()
+    }
+
     pub fn letter_of(&self, character: char) -> usize {
         match self.ranges.partition_point(|&(start, _)| start <= character) {
             0 => character as usize,
@@ -52,13 +70,13 @@ impl Alphabet {
     }
 }
 
-pub(super) fn contains(set: &ClassUnicode, character: char) -> bool {
+fn contains(set: &ClassUnicode, character: char) -> bool {
     let after = set.ranges().partition_point(|range| range.start() <= character);
     after > 0 && character <= set.ranges()[after - 1].end()
 }
 
 /// Which of `sets` hold `character`.
-pub(super) fn memberships(sets: &[ClassUnicode], character: char) -> Vec<bool> {
+fn memberships(sets: &[ClassUnicode], character: char) -> Vec<bool> {
     sets.iter().map(|set| contains(set, character)).collect()
 }
 

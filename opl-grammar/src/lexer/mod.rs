@@ -5,8 +5,10 @@
 
 mod alphabet;
 mod loops;
+mod matcher;
 mod pattern;
 mod sources;
+mod thompson;
 
 use std::collections::{BTreeMap, HashMap};
 

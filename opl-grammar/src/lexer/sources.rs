@@ -4,7 +4,9 @@ use regex_syntax::hir::ClassUnicode;
 
 use super::Lexeme;
 use super::alphabet::{Alphabet, note_set, note_sets, singleton};
-use super::pattern::{Matcher, Regex};
+use super::matcher::Matcher;
+use super::pattern::Regex;
+use super::thompson::Thompson;
 use crate::budget::Budget;
 use crate::ids::TokenId;
 use crate::limits::MAX_LEXER_WORK;
@@ -61,7 +63,7 @@ pub(super) fn compile(grammar: &Grammar, problems: &mut Vec<Problem>) -> (Alphab
     }
     let budget = Budget::new(MAX_LEXER_WORK);
     for (lexeme, regex) in regexes {
-        match regex.compile(&alphabet, &budget) {
+        match Thompson::compile(&regex.hir, &alphabet, &budget) {
             Some(matcher) if matcher.is_accepting[0] => {
                 problems.push(Problem::EmptyToken { lexeme })
             }
