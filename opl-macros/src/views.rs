@@ -12,6 +12,9 @@ use syn::ext::IdentExt;
 use crate::module::docs_or;
 use crate::paths::{self, field_name, number};
 
+/// A `kind` that finds more fields than this is too long to copy into each caller.
+const MAX_INLINED_FIELDS: usize = 8;
+
 pub(crate) struct Views<'a> {
     checked: &'a Checked,
     grammar: &'a Grammar,
@@ -202,15 +205,19 @@ impl<'a> Views<'a> {
                 #variants
             }
         };
-        (
-            method(
-                "The node's variant, with its fields.",
-                &format_ident!("kind"),
-                &quote!(#kind #lifetime),
-                &body,
-            ),
-            declaration,
-        )
+        // Out of line, a kind travels through memory, and its lists forget their constant plans.
+        let labelled = rule.forms.iter().map(|&form| &self.grammar.forms[form]);
+        let fields = labelled.filter(|form| !form.is_bare).map(|form| form.fields.len());
+        let inline = inline(fields.sum::<usize>() <= MAX_INLINED_FIELDS);
+        let method = quote! {
+            /// The node's variant, with its fields.
+            #inline
+            #[must_use]
+            pub fn kind(self) -> #kind #lifetime {
+                #body
+            }
+        };
+        (method, declaration)
     }
 
     fn accessors(&self, form: FormId) -> impl Iterator<Item = Accessor> {
@@ -277,6 +284,14 @@ pub(crate) fn plan(checked: &Checked, form: FormId, field: FieldId) -> TokenStre
 fn resolve(rule: RuleId) -> TokenStream {
     let index = number(rule.index());
     quote!(let node = self.raw.resolve(&__opl::TABLES, #index);)
+}
+
+fn inline(is_forced: bool) -> TokenStream {
+    if is_forced {
+        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    }
 }
 
 fn method(doc: &str, name: &Ident, result: &TokenStream, body: &TokenStream) -> TokenStream {
