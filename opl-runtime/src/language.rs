@@ -31,6 +31,8 @@ pub(crate) trait Matrix {
     fn mode(&self, row: u32) -> usize;
     /// The number of the state whose own row this is.
     fn state(&self, row: u32) -> usize;
+    /// Whether the sequential parser has this state, rather than only a worker.
+    fn is_exact(&self, row: u32) -> bool;
     fn positions(&self, row: u32) -> Halves;
     /// The row for a state with an operand of `class` pending.
     fn with_operand(&self, row: u32, class: u16) -> u32;
@@ -49,6 +51,10 @@ impl Matrix for Tables {
 
     fn state(&self, row: u32) -> usize {
         (self.cells.get(row as usize + self.sizes.tokens) >> 8) as usize
+    }
+
+    fn is_exact(&self, row: u32) -> bool {
+        self.state(row) < self.sizes.exact_states
     }
 
     fn positions(&self, row: u32) -> Halves {

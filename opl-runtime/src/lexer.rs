@@ -1,12 +1,10 @@
 //! The table-driven lexer, which handles all that the generated hot loop leaves: errors, falling
 //! back to a shorter match, scanner functions, rare characters, and the end of a window.
 
-use alloc::collections::BTreeSet;
-use alloc::vec::Vec;
-
 use opl_tables::{DEAD_STATE, END_TOKEN, NONE, SKIPPED, Tables};
 
 use crate::language::Language;
+use crate::memo::{Key, Memo};
 use crate::scan::{ByteSet, MAX_RANGES, scan_long};
 
 /// How far a scanner function may look past the end that it returns.
@@ -69,17 +67,17 @@ pub(crate) struct Lexer<'t> {
     pub window: Window<'t>,
     /// Pairs of an offset and a state from which no match can be completed. Without them, tokens
     /// such as `a` and `a*b` would take quadratic time on a long run of `a`.
-    dead_ends: BTreeSet<(usize, u16)>,
+    dead_ends: Memo<()>,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(language: &'static Language, window: Window<'t>) -> Self {
-        Self { language, window, dead_ends: BTreeSet::new() }
+        Self { language, window, dead_ends: Memo::default() }
     }
 
     /// Whether a lexeme at `at` may run into a dead end that only this lexer remembers.
     pub fn has_dead_ends_after(&self, at: usize) -> bool {
-        self.dead_ends.last().is_some_and(|&(last, _)| last > at)
+        self.dead_ends.last_key().is_some_and(|[last, ..]| last as usize > at)
     }
 
     /// The lexeme that starts at `start`.
@@ -103,8 +101,8 @@ impl<'t> Lexer<'t> {
         let tables = self.language.tables;
         let bytes = self.window.bytes;
         let is_careful = self.has_dead_ends_after(start);
-        if !is_careful && !self.dead_ends.is_empty() {
-            self.dead_ends.clear();
+        if !is_careful && self.dead_ends.len() > 0 {
+            self.dead_ends = Memo::default();
         }
         let mut matched = None;
         let (mut state, mut at) = (first, start);
@@ -121,7 +119,7 @@ impl<'t> Lexer<'t> {
             if next == DEAD_STATE
                 || (is_careful
                     && is_memo_point(at, after)
-                    && self.dead_ends.contains(&(after, next)))
+                    && self.dead_ends.get(dead_end(after, next)).is_some())
             {
                 break;
             }
@@ -134,7 +132,7 @@ impl<'t> Lexer<'t> {
         }
         if matched.is_none() && is_careful {
             // An error says how far the text made sense, which must not depend on what came before.
-            self.dead_ends.clear();
+            self.dead_ends = Memo::default();
             return self.longest_match(first, start);
         }
         let matched = matched.ok_or(NoLexeme::Mismatch { stuck: at })?;
@@ -145,16 +143,14 @@ impl<'t> Lexer<'t> {
     }
 
     fn remember_dead_end(&mut self, (mut state, mut at): (u16, usize), end: usize) {
-        let mut points = Vec::new();
         while let Some((next, after)) =
             step(self.language.tables, state, self.window.bytes, at).filter(|_| at < end)
         {
             if is_memo_point(at, after) {
-                points.push((after, next));
+                self.dead_ends.insert(dead_end(after, next), ());
             }
             (state, at) = (next, after);
         }
-        self.dead_ends.extend(points);
     }
 
     /// A length that is shorter than the opener, too long, or inside a character is no token.
@@ -194,6 +190,10 @@ pub(crate) fn is_char_boundary(bytes: &[u8], at: usize) -> bool {
 fn is_last_state(tables: &Tables, state: u16) -> bool {
     let row = usize::from(state) * tables.sizes.letters;
     tables.transitions.slice(row..row + tables.sizes.letters).iter().all(|next| next == DEAD_STATE)
+}
+
+fn dead_end(at: usize, state: u16) -> Key {
+    [at as u32, state.into(), 0, 0]
 }
 
 fn is_memo_point(before: usize, after: usize) -> bool {

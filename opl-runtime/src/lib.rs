@@ -17,6 +17,7 @@ mod eval;
 mod input;
 mod language;
 mod lexer;
+mod memo;
 mod origin;
 #[allow(unsafe_code, reason = "calls the kernel, on Linux only")]
 mod pages;

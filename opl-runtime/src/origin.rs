@@ -6,7 +6,8 @@ use core::ops::Range;
 use crate::error::{Error, Found};
 use crate::lexer::is_char_boundary;
 use crate::position::{
-    BYTE_ORDER_MARK, count_chars, count_line_breaks, is_line_break, line_and_column,
+    BYTE_ORDER_MARK, count_chars, count_leading_bytes, count_line_breaks, is_line_break,
+    line_and_column,
 };
 
 /// An error keeps this much of the input on each side of what it points to.
@@ -65,7 +66,7 @@ impl Origin {
             bytes = bytes.rsplit(is_line_break).next().unwrap_or_default();
         }
         self.columns +=
-            if is_utf8 { count_leading_bytes(bytes) } else { count_chars(bytes) as u64 };
+            if is_utf8 { count_leading_bytes(bytes) } else { count_chars(bytes) } as u64;
         self
     }
 
@@ -103,13 +104,6 @@ pub(crate) fn cut_before(window: &[u8], at: usize, distance: usize) -> usize {
     let cut =
         (near.saturating_sub(3)..=near).rfind(|&at| is_char_boundary(window, at)).unwrap_or(near);
     cut - usize::from(cut > 0 && window[cut - 1..].starts_with(b"\r\n"))
-}
-
-/// Counts characters in blocks whose count fits a byte, which lets the compiler use full vectors.
-fn count_leading_bytes(text: &[u8]) -> u64 {
-    let count =
-        |block: &[u8]| block.iter().fold(0, |sum, &byte| sum + u8::from(byte & 0xC0 != 0x80));
-    text.chunks(192).map(|block| u64::from(count(block))).sum()
 }
 
 #[test]

@@ -40,16 +40,34 @@ pub(crate) fn line_and_column(input: &[u8], at: usize) -> (usize, usize) {
 }
 
 pub(crate) fn count_line_breaks(bytes: &[u8]) -> usize {
-    /// A block's count fits in a byte, which lets the compiler use full vectors.
-    const BLOCK: usize = 192;
+    let Some(last) = bytes.last() else { return 0 };
+    let ends_line = |byte, next| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
+    count_pairs(bytes, &bytes[1..], ends_line) + usize::from(is_line_break(last))
+}
 
-    let Some((last, firsts)) = bytes.split_last() else { return 0 };
-    let blocks = firsts.chunks(BLOCK).zip(bytes[1..].chunks(BLOCK)).map(|(own, following)| {
-        let ends_line =
-            |(&byte, &next): (&u8, &u8)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n'));
-        own.iter().zip(following).fold(0_u8, |count, pair| count + u8::from(ends_line(pair)))
-    });
-    blocks.map(usize::from).sum::<usize>() + usize::from(is_line_break(last))
+/// As [`count_chars`], for bytes that are UTF-8.
+pub(crate) fn count_leading_bytes(text: &[u8]) -> usize {
+    count_pairs(text, text, |byte, _| byte & 0xC0 != 0x80)
+}
+
+/// Counts in a row of one-byte counters, which the compiler makes a vector.
+#[inline(always)]
+fn count_pairs(firsts: &[u8], seconds: &[u8], counts: impl Fn(u8, u8) -> bool) -> usize {
+    const LANES: usize = 32;
+
+    let ((firsts, first_rest), (seconds, second_rest)) =
+        (firsts[..seconds.len()].as_chunks::<LANES>(), seconds.as_chunks::<LANES>());
+    let mut total = first_rest.iter().zip(second_rest).filter(|&(&a, &b)| counts(a, b)).count();
+    for (firsts, seconds) in firsts.chunks(u8::MAX.into()).zip(seconds.chunks(u8::MAX.into())) {
+        let mut lanes = [0_u8; LANES];
+        for (first, second) in firsts.iter().zip(seconds) {
+            for lane in 0..LANES {
+                lanes[lane] += u8::from(counts(first[lane], second[lane]));
+            }
+        }
+        total += lanes.into_iter().map(usize::from).sum::<usize>();
+    }
+    total
 }
 
 /// Finds the lines and columns of ascending offsets in one pass over the input.

@@ -45,7 +45,7 @@ pub(crate) fn expand(lexer: &Lexer, columns: &IdVec<TokenId, u32>) -> TokenStrea
         let label = label("step", index);
         body = quote! {
             let token: u16 = #label: { #body };
-            if mover.feed::<#column>(token, start, at) { continue 'lexemes } else { break 'lexemes }
+            if mover.feed(#column, token, start, at) { continue 'lexemes } else { break 'lexemes }
         };
     }
     quote! {
@@ -120,6 +120,9 @@ impl Generator<'_> {
         for byte in (0..=u8::MAX).filter(|&byte| !is_scanned[usize::from(byte)]) {
             if let Some(to) = lexer.step(state, byte).filter(|&to| to != Lexer::dead()) {
                 by_target.entry(to).or_insert([false; 256])[usize::from(byte)] = true;
+            } else if let Some(to) = lexer.step_on_first_byte(state, byte) {
+                // The flow has only the edges of single bytes, which all come before this one.
+                by_target.entry(to).and_modify(|bytes| bytes[usize::from(byte)] = true);
             }
         }
         let mut arms = TokenStream::new();

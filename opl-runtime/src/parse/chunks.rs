@@ -4,10 +4,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::join::{ChunkPieces, Join};
+use super::machine::Machine;
+use super::piece::Piece;
 use super::worker::Worker;
 use crate::language::Language;
 use crate::lexer::Window;
-use crate::tree::Part;
+use crate::tree::{Part, Record};
 
 /// Chunks of one size, from some offset to the end of the input.
 #[derive(Clone, Copy)]
@@ -44,12 +46,30 @@ pub(crate) struct Harvest {
     pub chunks: Vec<ChunkPieces>,
 }
 
+impl Harvest {
+    /// Adds one worker's nodes, and the pieces of each of its chunks.
+    pub fn add(&mut self, nodes: Vec<Record>, chunks: Vec<Vec<Piece>>) {
+        self.parts.push(Part::new(nodes, 0));
+        let part = self.parts.len() as u32;
+        self.chunks.extend(chunks.into_iter().map(|pieces| ChunkPieces { part, base: 0, pieces }));
+    }
+}
+
+/// What one worker makes of `chunks`: its nodes, and the pieces of each chunk that has any.
+pub(crate) fn parse_each(
+    language: &'static Language,
+    input: Window,
+    chunks: impl Iterator<Item = Range<usize>>,
+) -> (Vec<Record>, Vec<Vec<Piece>>) {
+    let mut worker = Worker::new(language, Machine::new(0));
+    let pieces = chunks.map(|chunk| worker.parse_whole(input, chunk));
+    let pieces = pieces.filter(|pieces| !pieces.is_empty()).collect();
+    (worker.into_nodes(), pieces)
+}
+
 pub(crate) fn parse_in_turn(language: &'static Language, input: Window, cuts: Cuts) -> Harvest {
-    let mut worker = Worker::new(language, 0);
-    let pieces = (0..cuts.count()).map(|index| worker.parse(input, cuts.chunk(index), &|| true));
-    let chunks = pieces
-        .filter(|pieces| !pieces.is_empty())
-        .map(|pieces| ChunkPieces { part: 1, base: 0, pieces })
-        .collect();
-    Harvest { parts: alloc::vec![Part::new(worker.into_nodes(), 0)], chunks }
+    let (nodes, pieces) = parse_each(language, input, (0..cuts.count()).map(|it| cuts.chunk(it)));
+    let mut harvest = Harvest::default();
+    harvest.add(nodes, pieces);
+    harvest
 }

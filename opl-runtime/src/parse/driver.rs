@@ -134,12 +134,8 @@ impl<'t> Driver<'t> {
             }
             self.make_room()?;
             let mut mover = self.machine.mover(tables);
-            let is_taken = mover.apply::<ANY_COLUMN>(
-                cell,
-                lexeme.token,
-                lexeme.start as u32,
-                lexeme.end as u32,
-            );
+            let is_taken =
+                mover.apply(ANY_COLUMN, cell, lexeme.token, lexeme.start as u32, lexeme.end as u32);
             mover.stop(lexeme.start);
             if is_taken.is_some() {
                 watch(&self.machine, cell, lexeme);

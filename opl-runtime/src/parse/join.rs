@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use opl_tables::{ERROR_ROW, Halves, Tables};
+use opl_tables::{ERROR_ROW, Tables};
 
 use super::driver::{Driver, Halt};
 use super::machine::{Frame, Machine};
@@ -49,25 +49,33 @@ impl<'t> Join<'t> {
 
     /// Takes every token that starts before `limit`, and looks at none after them.
     pub fn advance(&mut self, chunks: &[ChunkPieces], limit: usize) -> Halt {
-        for chunk in chunks {
-            for piece in &chunk.pieces {
-                let start = (chunk.base + piece.start) as usize;
-                if start < self.driver.machine.at || (chunk.base + piece.horizon) as usize >= limit
-                {
-                    continue;
-                }
-                match self.driver.advance(start) {
-                    Halt::Limit if self.driver.machine.at == start => {
-                        if let Err(halt) = self.offer(chunk, piece) {
-                            return halt;
-                        }
-                    }
-                    Halt::Limit => {}
-                    halt => return halt,
-                }
+        let taken = chunks.iter().try_for_each(|chunk| self.take(chunk, limit));
+        taken.err().unwrap_or_else(|| self.driver.advance(limit))
+    }
+
+    /// Parses as far as the last of `chunk`'s pieces that looked at no token from `limit` on.
+    pub fn take(&mut self, chunk: &ChunkPieces, limit: usize) -> Result<(), Halt> {
+        self.fetch_edges(chunk);
+        for piece in &chunk.pieces {
+            let start = (chunk.base + piece.start) as usize;
+            if start < self.driver.machine.at || (chunk.base + piece.horizon) as usize >= limit {
+                continue;
+            }
+            match self.driver.advance(start) {
+                Halt::Limit if self.driver.machine.at == start => self.offer(chunk, piece)?,
+                Halt::Limit => {}
+                halt => return Err(halt),
             }
         }
-        self.driver.advance(limit)
+        Ok(())
+    }
+
+    /// The text between pieces is in no cache of this core. Read all at once, the waits overlap.
+    fn fetch_edges(&self, chunk: &ChunkPieces) {
+        let bytes = self.driver.lexer.window.bytes;
+        let byte = |at: u32| bytes.get((chunk.base + at) as usize).copied().unwrap_or(0);
+        let edges = chunk.pieces.iter().map(|piece| byte(piece.start) ^ byte(piece.resume));
+        core::hint::black_box(edges.fold(0, |all, edge| all ^ edge));
     }
 
     /// Takes `piece`, which starts at the next token, if it fits the parser's state.
@@ -113,7 +121,7 @@ fn stands_for(tables: &Tables, assumed: u32, actual: u32) -> bool {
     let positions = tables.positions(assumed);
     // An exact state's rows weigh its positions against each other, so they serve it alone.
     assumed == actual
-        || (tables.state(assumed) >= tables.sizes.exact_states
+        || (!tables.is_exact(assumed)
             && tables.positions(actual).iter().all(|position| positions.contains(position)))
 }
 
@@ -128,7 +136,7 @@ fn row_after(tables: &Tables, state: u32, piece: &Piece) -> Option<u32> {
                 .filter(|&row| row != ERROR_ROW)
         }
         Effect::Opens(end) => {
-            exact_state(tables, tables.positions(end), |position| reach.contains(form_of(position)))
+            exact_state(tables, end, |position| reach.contains(form_of(position)))
         }
         Effect::Continues(end) => {
             let own = tables.positions(state);
@@ -139,14 +147,17 @@ fn row_after(tables: &Tables, state: u32, piece: &Piece) -> Option<u32> {
                 .positions(piece.context)
                 .iter()
                 .all(|position| own.contains(position) || !is_of_own_form(position));
-            exact_state(tables, tables.positions(end), is_of_own_form).filter(|_| is_traceable)
+            exact_state(tables, end, is_of_own_form).filter(|_| is_traceable)
         }
     }
 }
 
-/// The row of the exact state that has just the `positions` to `keep`.
-fn exact_state(tables: &Tables, positions: Halves, keep: impl Fn(u16) -> bool) -> Option<u32> {
-    let kept = positions.iter().filter(|&position| keep(position));
+/// The row of the exact state that has just those positions of the state `wide` that are to `keep`.
+fn exact_state(tables: &Tables, wide: u32, keep: impl Fn(u16) -> bool) -> Option<u32> {
+    let kept = tables.positions(wide).iter().filter(|&position| keep(position));
+    if tables.is_exact(wide) && tables.positions(wide).iter().all(&keep) {
+        return Some(wide);
+    }
     let index =
         tables.exact_rows.partition_point(|row| tables.positions(row).iter().lt(kept.clone()));
     let row = (index < tables.exact_rows.len()).then(|| tables.exact_rows.get(index))?;

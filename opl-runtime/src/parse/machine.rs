@@ -76,7 +76,13 @@ pub struct Machine {
 
 impl Machine {
     pub(crate) fn new(node_capacity: usize) -> Self {
-        let mut nodes = Vec::with_capacity(node_capacity + NODES_PER_MOVE + 1);
+        Self::reusing(Vec::new(), node_capacity)
+    }
+
+    /// As [`Self::new`], in the memory of `nodes`.
+    pub(crate) fn reusing(mut nodes: Vec<Record>, node_capacity: usize) -> Self {
+        nodes.clear();
+        nodes.reserve_exact(node_capacity + NODES_PER_MOVE + 1);
         crate::pages::prefer_huge_pages(&mut nodes);
         nodes.push(Record::default());
         Self {
@@ -87,6 +93,14 @@ impl Machine {
             row: ERROR_ROW,
             at: 0,
             last_end: 0,
+        }
+    }
+
+    /// Makes room for `count` more nodes, if there is the memory.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn expect_nodes(&mut self, count: usize) {
+        if self.nodes.try_reserve_exact(count).is_ok() {
+            crate::pages::prefer_huge_pages(&mut self.nodes);
         }
     }
 
@@ -148,13 +162,13 @@ impl Mover<'_> {
     }
 
     /// Makes every move that `token` calls for, and says whether it was taken. If not, the machine
-    /// is at a cell that it cannot act on. `COLUMN` has the moves and flags that this token's cells
-    /// can have, so that each token's copy of this code keeps only those.
-    #[inline(always)]
-    pub fn feed<const COLUMN: u32>(&mut self, token: u16, start: usize, end: usize) -> bool {
+    /// is at a cell that it cannot act on. `column` is a constant with the moves and flags that this
+    /// token's cells can have, so that each token's copy of this code keeps only those.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn feed(&mut self, column: u32, token: u16, start: usize, end: usize) -> bool {
         loop {
             let cell = self.tables.cell(self.row, token);
-            match self.apply::<COLUMN>(cell, token, start as u32, end as u32) {
+            match self.apply(column, cell, token, start as u32, end as u32) {
                 Some(true) => {
                     self.last_end = end as u32;
                     return true;
@@ -169,18 +183,19 @@ impl Mover<'_> {
     }
 
     /// Makes one move if it can, and says whether that took the token.
-    #[inline(always)]
-    pub(crate) fn apply<const COLUMN: u32>(
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn apply(
         &mut self,
+        column: u32,
         cell: Cell,
         token: u16,
         start: u32,
         end: u32,
     ) -> Option<bool> {
-        let has = |bit: u32| COLUMN & bit != 0 && cell.has(bit);
+        let has = |bit: u32| column & bit != 0 && cell.has(bit);
         let is = |step: Move| has(step as u32);
         let makes_nodes =
-            COLUMN & (Move::Leaf as u32 | Move::Pop as u32 | Move::Close as u32 | Cell::STORE) != 0;
+            column & (Move::Leaf as u32 | Move::Pop as u32 | Move::Close as u32 | Cell::STORE) != 0;
         if makes_nodes && !self.nodes.has_room(NODES_PER_MOVE as u8) {
             return None;
         }

@@ -4,31 +4,21 @@
 //! a name and may pop nothing, so on a deep stack the failed tries would add up to quadratic time
 //! if they were not remembered.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use opl_tables::{Move, Tables};
 
 use super::machine::Machine;
 use crate::language::Matrix;
+use crate::memo::Memo;
 
 /// Failed tries are remembered at depths this far apart.
 const STRIDE: usize = 32;
 
-/// A point on the way down the stack.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Point {
-    depth: usize,
-    /// Where the frame at that depth starts. This stands for all the frames under it: once one of
-    /// them has moved, the frames above it start later.
-    start: u32,
-    row: u32,
-    token: u16,
-}
-
-/// The points from which a token is known not to fit, each with the depth at which that shows.
+/// The points on the way down the stack from which a token is known not to fit,
+/// each with the depth at which that shows.
 #[derive(Default)]
-pub(crate) struct Misfits(BTreeMap<Point, usize>);
+pub(crate) struct Misfits(Memo<usize>);
 
 impl Misfits {
     /// Whether `token` can come next as itself, and the lowest frame that it takes to tell.
@@ -48,15 +38,19 @@ impl Misfits {
             let frame = &machine.stack[depth];
             row = tables.with_operand(frame.state, cell.class());
             if depth % STRIDE == 0 && machine.stack.len() - depth >= STRIDE {
-                let point = Point { depth, start: frame.start, row, token };
-                if let Some(&lowest) = self.0.get(&point) {
+                // The frame's start stands for all the frames under it: once one of them has moved,
+                // the frames above it start later.
+                let point = [depth as u32, frame.start, row, token.into()];
+                if let Some(&lowest) = self.0.get(point) {
                     depth = lowest;
                     break;
                 }
                 passed.push(point);
             }
         }
-        self.0.extend(passed.into_iter().map(|point| (point, depth)));
+        for point in passed {
+            self.0.insert(point, depth);
+        }
         (false, depth)
     }
 }

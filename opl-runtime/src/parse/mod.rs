@@ -11,6 +11,8 @@ mod opener;
 pub(crate) mod piece;
 mod recover;
 mod replay;
+#[cfg(feature = "parallel")]
+mod shares;
 mod stages;
 #[cfg(feature = "parallel")]
 mod threads;
@@ -159,7 +161,7 @@ impl<'t> Job<'t, '_> {
                 && end >= threads::MIN_SHARED_BYTES
                 && let threads @ 2.. = threads::thread_count(self.options.threads)
             {
-                return threads::parse_from_both_ends(join, threads);
+                return threads::parse_in_shares(join, threads);
             }
             return (Harvest::default(), Halt::Limit);
         };
@@ -167,7 +169,7 @@ impl<'t> Job<'t, '_> {
         let cuts = Cuts { start: size, end, size };
         #[cfg(feature = "parallel")]
         if let threads @ 2.. = threads::thread_count(self.options.threads) {
-            return threads::parse_first_and_workers(join, cuts, threads);
+            return threads::parse_at_cuts(join, cuts, threads);
         }
         (chunks::parse_in_turn(self.language, self.input, cuts), join.driver.advance(size))
     }

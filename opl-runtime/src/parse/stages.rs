@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::chunks::{Cuts, expected_nodes};
 use super::driver::Halt;
 use super::join::{ChunkPieces, Join};
+use super::machine::Machine;
 use super::worker::Worker;
 use crate::language::Language;
 use crate::lexer::Window;
@@ -27,11 +28,11 @@ pub fn parse_in_stages(
     lap();
     let (mut workers, mut pieces) = (Vec::new(), Vec::new());
     for index in 0..cuts.count() {
-        let mut worker = Worker::new(language, node_capacity);
+        let mut worker = Worker::new(language, Machine::new(node_capacity));
         pieces.push(ChunkPieces {
             part: 1,
             base: 0,
-            pieces: worker.parse(input, cuts.chunk(index), &|| true),
+            pieces: worker.parse_whole(input, cuts.chunk(index)),
         });
         workers.push(worker);
         lap();

@@ -9,9 +9,8 @@ pub(crate) fn check<'t>(bytes: &'t [u8], options: &Options) -> Result<&'t str, &
         return Ok(text);
     }
     let _ = options;
-    simdutf8::compat::from_utf8(bytes).map_err(|error| {
-        simdutf8::basic::from_utf8(&bytes[..error.valid_up_to()]).unwrap_or_default()
-    })
+    simdutf8::basic::from_utf8(bytes)
+        .map_err(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
 }
 
 #[cfg(feature = "parallel")]

@@ -13,7 +13,7 @@ use opl_tables::{Cell, Move};
 use super::driver::{Driver, Halt};
 use super::machine::{Frame, Machine};
 use super::piece::{Effect, Piece};
-use crate::language::Language;
+use crate::language::{Language, Matrix};
 use crate::lexer::{Lexeme, NoLexeme, SCANNER_LOOKAHEAD, Window};
 use crate::tree::Record;
 
@@ -21,12 +21,17 @@ use crate::tree::Record;
 pub(crate) const OVERHANG: usize = 2 * SCANNER_LOOKAHEAD;
 /// A guess that fails after making this many nodes was probably right.
 const CONVINCING_NODES: usize = 32;
-/// A worker asks this often whether its chunk is still wanted.
-const SLICE: usize = 16 << 10;
+/// A thread asks this often where its chunk now ends.
+pub(crate) const SLICE: usize = 16 << 10;
 /// The first split of a run comes after this many bytes, and each later one this many times further.
-const FIRST_SPLIT: usize = 128;
-const SPLIT_GROWTH: usize = 8;
+const FIRST_RUN_SPLIT: usize = 128;
+const SPLIT_GROWTH: usize = 32;
+/// A split of the whole stack costs the join about as much as parsing this many bytes.
+const FIRST_STACK_SPLIT: usize = 4 << 10;
 const NO_CLUE: u16 = 0;
+
+/// Is told how far a worker has come, and says where its chunk now ends.
+type End<'e> = &'e dyn Fn(usize) -> usize;
 
 pub(crate) struct Worker<'t> {
     driver: Driver<'t>,
@@ -56,8 +61,8 @@ impl Splits {
 }
 
 impl<'t> Worker<'t> {
-    pub fn new(language: &'static Language, node_capacity: usize) -> Self {
-        let driver = Driver::new(language, Window::whole(&[]), Machine::new(node_capacity), false);
+    pub fn new(language: &'static Language, machine: Machine) -> Self {
+        let driver = Driver::new(language, Window::whole(&[]), machine, false);
         Self { driver, pieces: Vec::new(), chunk: 0..0, run_context: 0, credit: 0 }
     }
 
@@ -67,36 +72,39 @@ impl<'t> Worker<'t> {
     }
 
     /// The pieces of one chunk, in order. They depend only on its bytes and the [`OVERHANG`].
-    pub fn parse(
-        &mut self,
-        input: Window<'t>,
-        chunk: Range<usize>,
-        is_wanted: &dyn Fn() -> bool,
-    ) -> Vec<Piece> {
+    pub fn parse_whole(&mut self, input: Window<'t>, chunk: Range<usize>) -> Vec<Piece> {
+        self.parse(input, chunk, &|_| usize::MAX)
+    }
+
+    /// The pieces of a chunk whose end may come nearer.
+    pub fn parse(&mut self, input: Window<'t>, chunk: Range<usize>, end: End) -> Vec<Piece> {
         self.driver.set_window(input.up_to(chunk.end.saturating_add(OVERHANG)));
         self.chunk = chunk;
         self.credit = 256;
-        self.guess_until_done(is_wanted);
+        self.guess_until_done(end);
         core::mem::take(&mut self.pieces)
     }
 
-    fn guess_until_done(&mut self, is_wanted: &dyn Fn() -> bool) {
+    fn guess_until_done(&mut self, end: End) {
         let tables = self.driver.tables();
         let (mut cut, mut stride) = (self.chunk.start, 1);
         let mut spare_bytes = 8 * (self.chunk.len() + OVERHANG);
-        'cuts: while cut < self.chunk.end && is_wanted() {
+        'cuts: while cut < self.chunk.end {
             let between_tokens = (0..tables.sizes.modes).map(|mode| (mode, None));
             let inside_tokens = (0..tables.sizes.modes).flat_map(|mode| {
                 tables.insides.get(mode).iter().map(move |state| (mode, Some(state)))
             });
             for (mode, inside) in between_tokens.chain(inside_tokens) {
+                if self.is_done(cut, end) {
+                    return;
+                }
                 let (pieces, nodes) = (self.pieces.len(), self.driver.machine.nodes.len());
                 let start = inside.map_or(Ok(cut), |state| {
                     self.driver.lexer.longest_match(state, cut).map(|(_, end)| end)
                 });
                 let reached = match start {
                     Ok(start) => {
-                        let Err(reached) = self.parse_from(start, mode, is_wanted) else { return };
+                        let Err(reached) = self.parse_from(start, mode, end) else { return };
                         if self.driver.machine.nodes.len() - nodes >= CONVINCING_NODES {
                             (cut, stride) = (reached + 1, 1);
                             continue 'cuts;
@@ -116,20 +124,22 @@ impl<'t> Worker<'t> {
         }
     }
 
+    fn is_done(&mut self, at: usize, end: End) -> bool {
+        self.chunk.end = self.chunk.end.min(end(at));
+        at >= self.chunk.end
+    }
+
     /// Parses to the end of the chunk or, as `Err`, to the offset at which the text makes no sense.
-    fn parse_from(
-        &mut self,
-        start: usize,
-        mut mode: usize,
-        is_wanted: &dyn Fn() -> bool,
-    ) -> Result<(), usize> {
+    fn parse_from(&mut self, start: usize, mut mode: usize, end: End) -> Result<(), usize> {
         self.driver.machine.at = start;
-        let mut stack_splits = self.splits_from(start);
+        let mut stack_splits = self.splits_from(start, FIRST_STACK_SPLIT);
         let mut clue = NO_CLUE;
         let mut last_block = None;
+        // The end of a token that closed a handle from before the chunk, and that handle's class.
+        let mut closed = None;
         loop {
             let halt = match self.start_afresh(mode, clue) {
-                Ok(()) => self.run(&mut stack_splits, is_wanted),
+                Ok(()) => self.run(&mut stack_splits, end),
                 Err(halt) => halt,
             };
             match halt {
@@ -138,7 +148,10 @@ impl<'t> Worker<'t> {
                 Halt::Blocked(token, cell) if self.credit > 0 => {
                     self.credit -= 1;
                     mode = token.mode;
-                    clue = self.clue(cell);
+                    let last_end = self.driver.machine.last_end as usize;
+                    let class = closed.filter(|&(end, _)| end == last_end).map(|(_, class)| class);
+                    clue = self.clue(cell, class);
+                    closed = cell.is(Move::Close).then(|| (token.end, cell.class()));
                     // A token that blocks even a fresh start is left to the join.
                     if last_block.replace(token.start) == Some(token.start) {
                         (self.driver.machine.at, clue) = (token.end, NO_CLUE);
@@ -150,15 +163,16 @@ impl<'t> Worker<'t> {
     }
 
     /// What is known about the operand, if any, that ends before the token which `cell` blocked.
-    fn clue(&self, cell: Cell) -> u16 {
+    /// A fresh start at a closing token forgets which handle it closed, so `closed` knows better.
+    fn clue(&self, cell: Cell, closed: Option<u16>) -> u16 {
         let tables = self.driver.tables();
         let pending = || self.operand().map(|operand| tables.kind_classes.get(operand.kind.into()));
-        let class = cell.is(Move::Pop).then(|| cell.class()).or_else(pending);
+        let class = closed.or_else(|| cell.is(Move::Pop).then(|| cell.class())).or_else(pending);
         class.map_or(NO_CLUE, |class| tables.class_clues.get(class.into()))
     }
 
-    fn splits_from(&self, at: usize) -> Splits {
-        let distance = FIRST_SPLIT.min(self.chunk.len() / 4 + 1);
+    fn splits_from(&self, at: usize, first: usize) -> Splits {
+        let distance = first.min(self.chunk.len() / 4 + 1);
         Splits { next: at + distance, distance }
     }
 
@@ -180,8 +194,8 @@ impl<'t> Worker<'t> {
             if restart != Cell::ERROR {
                 self.driver.machine.reset(restart.row());
                 self.run_context = restart.row();
+                self.driver.machine.last_end = self.driver.machine.at as u32;
                 self.driver.machine.top.start = self.driver.peek()?.start as u32;
-                self.driver.machine.last_end = self.driver.machine.top.start;
                 return Ok(());
             }
             clue = NO_CLUE;
@@ -189,8 +203,8 @@ impl<'t> Worker<'t> {
     }
 
     /// Parses until something blocks the machine, and leaves all that it holds as pieces.
-    fn run(&mut self, stack_splits: &mut Splits, is_wanted: &dyn Fn() -> bool) -> Halt {
-        let mut run_splits = self.splits_from(self.driver.machine.at);
+    fn run(&mut self, stack_splits: &mut Splits, end: End) -> Halt {
+        let mut run_splits = self.splits_from(self.driver.machine.at, FIRST_RUN_SPLIT);
         loop {
             let before = self.driver.machine.at;
             let limit =
@@ -198,7 +212,7 @@ impl<'t> Worker<'t> {
             let halt = self.driver.advance(limit);
             let at = self.driver.machine.at;
             self.credit += ((at - before) / 64) as isize;
-            if !matches!(halt, Halt::Limit) || at >= self.chunk.end || !is_wanted() {
+            if self.is_done(at, end) || !matches!(halt, Halt::Limit) {
                 self.leave_frames();
                 self.leave_operand();
                 return halt;
@@ -210,7 +224,7 @@ impl<'t> Worker<'t> {
                 self.driver.machine.reset(self.driver.machine.top.state);
                 (self.driver.machine.row, self.driver.machine.top.start) = (row, start);
                 self.run_context = self.driver.machine.top.state;
-            } else if run_splits.is_due(at) {
+            } else if run_splits.is_due(at) && !self.driver.tables().is_exact(self.run_context) {
                 self.split_run();
             }
         }

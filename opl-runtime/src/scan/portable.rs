@@ -44,7 +44,8 @@ pub(super) fn scan_long(text: &[u8], at: usize, set: ByteSet) -> usize {
 pub(super) struct Baseline;
 
 impl Scans for Baseline {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan(
         self,
         text: &[u8],

@@ -136,7 +136,8 @@ impl Avx2 {
 macro_rules! scans {
     ($proof:ty, $vector:ty) => {
         impl Scans for $proof {
-            #[inline(always)]
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn scan(
                 self,
                 text: &[u8],

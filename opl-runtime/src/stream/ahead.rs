@@ -12,7 +12,7 @@ use super::blocks::{After, Block, Blocks};
 use crate::language::Language;
 use crate::parse::lock;
 
-const BLOCKS_PER_THREAD: usize = 4;
+const BLOCKS_PER_THREAD: usize = 8;
 /// The calling thread reads and joins every block, so it cannot keep more threads busy.
 const MAX_THREADS: usize = 8;
 

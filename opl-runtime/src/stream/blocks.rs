@@ -7,6 +7,7 @@ use std::io::{self, ErrorKind, Read};
 use crate::language::Language;
 use crate::lexer::Window;
 use crate::parse::Options;
+use crate::parse::machine::Machine;
 use crate::parse::piece::Piece;
 use crate::parse::worker::Worker;
 use crate::tree::Record;
@@ -34,6 +35,8 @@ pub(super) struct Block {
     pub after: After,
     /// What a worker made of it.
     pub work: Option<(Vec<Record>, Vec<Piece>)>,
+    /// An array whose pages are already there, for that worker.
+    spare_nodes: Vec<Record>,
 }
 
 impl Block {
@@ -43,9 +46,10 @@ impl Block {
 
     /// Parses the block knowing nothing of its neighbours.
     pub fn parse_as_worker(&mut self, language: &'static Language) {
+        let machine = Machine::reusing(core::mem::take(&mut self.spare_nodes), self.length / 4);
         let window = Window { bytes: self.bytes(), input_start: None, is_final: false };
-        let mut worker = Worker::new(language, self.length / 4);
-        let pieces = worker.parse(window, 0..self.length, &|| true);
+        let mut worker = Worker::new(language, machine);
+        let pieces = worker.parse_whole(window, 0..self.length);
         self.work = Some((worker.into_nodes(), pieces));
     }
 }
@@ -56,12 +60,13 @@ pub(super) struct Blocks<'r> {
     /// The start of a character that the last block did not finish.
     tail: Vec<u8>,
     spare_buffers: Vec<Vec<u8>>,
+    pub spare_nodes: Vec<Vec<Record>>,
 }
 
 impl<'r> Blocks<'r> {
     pub fn new(reader: Box<dyn Read + 'r>, options: &Options) -> Self {
         let size = options.chunk_size.map_or(BLOCK_BYTES, |size| size.min(MAX_BLOCK_BYTES));
-        Self { reader, size, tail: Vec::new(), spare_buffers: Vec::new() }
+        Self { reader, size, tail: Vec::new(), spare_buffers: Vec::new(), spare_nodes: Vec::new() }
     }
 
     pub fn read(&mut self) -> Block {
@@ -91,11 +96,13 @@ impl<'r> Blocks<'r> {
             if matches!(after, After::End) { length } else { whole_characters(&buffer[..length]) };
         self.tail.clear();
         self.tail.extend_from_slice(&buffer[whole..length]);
-        Block { buffer, length: whole, after, work: None }
+        let spare_nodes = self.spare_nodes.pop().unwrap_or_default();
+        Block { buffer, length: whole, after, work: None, spare_nodes }
     }
 
     pub fn recycle(&mut self, block: Block) -> After {
         self.spare_buffers.push(block.buffer);
+        self.spare_nodes.extend(Some(block.spare_nodes).filter(|nodes| nodes.capacity() > 0));
         block.after
     }
 }

@@ -5,17 +5,18 @@
 //! set of places in the forms' graphs where those labellings stand. Outlooks and the steps between
 //! them are worked out when first needed, as in a lazy DFA. They may allow too much, never too little.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use opl_tables::{Halves, NONE};
 
 use super::search::{Choice, Role};
 use crate::language::Matrix;
+use crate::memo::Memo;
 use crate::tree::{edges, matches_vertex, variant};
 
 /// The number of an outlook.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Outlook(u32);
 
 impl Outlook {
@@ -33,7 +34,7 @@ struct Place {
 }
 
 /// One way to take a child.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq)]
 pub(super) struct Reading {
     /// The rules that match nothing before it, as far as they matter.
     pub empties: Vec<u16>,
@@ -50,7 +51,7 @@ pub(super) struct Step {
 }
 
 /// A rule that may begin where a handle's next child begins: that child, its first child, and so on.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Corner {
     rule: u16,
     depth: u16,
@@ -73,7 +74,7 @@ pub(super) struct Outlooks {
     numbers: BTreeMap<Vec<Place>, Outlook>,
     pub steps: Vec<Step>,
     /// By the outlook below and the handle's state.
-    entered: BTreeMap<(Outlook, u32), Option<Outlook>>,
+    entered: Memo<Option<Outlook>>,
 }
 
 impl Outlooks {
@@ -149,14 +150,17 @@ impl Outlooks {
 
     #[cold]
     fn add_step(&mut self, outlook: Outlook, kind: u16) -> usize {
-        let mut targets = BTreeMap::<_, Vec<_>>::new();
+        let mut targets = Vec::<(_, Vec<_>)>::new();
         for (to, empties) in self.edges(outlook) {
             if to.vertex != 0 && matches_vertex(self.choice.tables, to.index(), kind) {
                 let rule = self.rule_at(to);
                 let matters = self.choice.role(rule, to.depth) != Role::Other;
                 let reading =
                     Reading { empties, rule: if matters { rule } else { NONE }, depth: to.depth };
-                targets.entry(reading).or_default().push(to);
+                match targets.iter_mut().find(|(known, _)| *known == reading) {
+                    Some((_, places)) => places.push(to),
+                    None => targets.push((reading, alloc::vec![to])),
+                }
             }
         }
         let readings: Vec<_> =
@@ -183,11 +187,13 @@ impl Outlooks {
             is_operand: true,
         });
         let mut pending: Vec<_> = children.filter(|corner| corner.rule != NONE).collect();
-        let mut corners = BTreeSet::new();
+        let (mut corners, mut seen) = (Vec::new(), Memo::default());
         while let Some(parent) = pending.pop() {
-            if !corners.insert(parent) {
+            let Corner { rule, depth, is_blocked, is_operand } = parent;
+            if !seen.insert([rule.into(), depth.into(), is_blocked.into(), is_operand.into()], ()) {
                 continue;
             }
+            corners.push(parent);
             let role = self.choice.role(parent.rule, parent.depth);
             let depth = if let Role::Holder(depth) = role { depth } else { parent.depth };
             let listed = tables.left_corners.get(parent.rule.into());
@@ -202,7 +208,7 @@ impl Outlooks {
                 pending.push(Corner { rule, depth, is_blocked, is_operand: goes_on == 1 });
             }
         }
-        corners.into_iter().collect()
+        corners
     }
 
     /// The outlook at the start of the input.
@@ -218,12 +224,13 @@ impl Outlooks {
         if below == Outlook::NONE {
             return Some(below);
         }
-        if let Some(&known) = self.entered.get(&(below, state)) {
+        let key = [below.0, state, 0, 0];
+        if let Some(&known) = self.entered.get(key) {
             return known;
         }
         let corners = self.corners(below);
         let outlook = self.start_of_handle(state, &corners);
-        *self.entered.entry((below, state)).or_insert(outlook)
+        *self.entered.get_or_insert_with(key, || outlook)
     }
 
     fn start_of_handle(&mut self, state: u32, corners: &[Corner]) -> Option<Outlook> {

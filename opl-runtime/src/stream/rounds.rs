@@ -194,7 +194,7 @@ impl<'r> Rounds<'r> {
     fn forget(&mut self) {
         self.found.clear();
         self.handed_over = 0;
-        self.store.parts.truncate(1);
+        self.blocks.spare_nodes.extend(self.store.parts.drain(1..).map(|part| part.nodes));
         let Store { source, origin, options, .. } = &mut self.store;
         let text = source.bytes();
         // An error shows the text before it. Any byte of that keeps `settled` above all that is cut.

@@ -1,7 +1,7 @@
 //! Iterates over a node's stored children, through any proxies.
 //!
 //! All of it is inlined by force: out of line, views travel through memory, and a walk takes longer
-//! than the parse.
+//! than the parse. Debug builds call the longer functions, to save build time and stack.
 
 use super::raw::RawNode;
 use super::store::{Record, Run, Store};
@@ -38,7 +38,7 @@ impl<'t> Children<'t> {
     }
 
     /// Leaves out the first `front` and the last `back`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slice(mut self, front: u16, back: u16) -> Self {
         self.left = self.left.saturating_sub(back.into());
         for _ in 0..front {
@@ -99,7 +99,7 @@ fn nth_through_proxies(first: RawNode, n: u16) -> RawNode {
 impl<'t> Iterator for Children<'t> {
     type Item = RawNode<'t>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<RawNode<'t>> {
         if self.left == self.left_after_run {
             if self.left == 0 {

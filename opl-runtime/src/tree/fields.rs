@@ -67,7 +67,7 @@ impl<'t> Resolved<'t> {
     }
 
     /// As [`Self::optional`], untyped.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(self, plan: Plan) -> Option<RawNode<'t>> {
         match plan {
             Plan::Slice { front: 0, back: 0 } if self.variant & 1 == 1 => Some(self.node),

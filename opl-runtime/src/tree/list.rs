@@ -134,7 +134,7 @@ enum Filter<'t> {
 }
 
 impl<'t> FieldNodes<'t> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(parent: Resolved<'t>, plan: Plan) -> Self {
         let (children, filter) = match plan {
             Plan::Slice { front, back } => (parent.children().slice(front, back), Filter::All),
@@ -152,7 +152,7 @@ impl<'t> FieldNodes<'t> {
 impl<'t> Iterator for FieldNodes<'t> {
     type Item = RawNode<'t>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<RawNode<'t>> {
         match &mut self.filter {
             Filter::All => self.children.next(),

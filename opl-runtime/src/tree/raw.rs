@@ -87,7 +87,7 @@ impl<'t> RawNode<'t> {
     }
 
     /// The stored children, whatever rule the node is taken for.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn children(self) -> Children<'t> {
         let Some(part) = self.stored_part() else {
             return Children::new(self, 0);

@@ -54,7 +54,7 @@ impl Record {
 }
 
 /// One array of nodes.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Part {
     pub nodes: Vec<Record>,
     /// The offset that its positions are relative to.
@@ -63,7 +63,8 @@ pub(crate) struct Part {
 
 impl Part {
     pub fn new(mut nodes: Vec<Record>, base: u32) -> Self {
-        if nodes.capacity() - nodes.len() > nodes.len() / 4 + 1024 {
+        // Shrinking is a system call, and keeps an allocator from using the array for the next parse.
+        if nodes.capacity() - nodes.len() > nodes.len() + 1024 {
             nodes.shrink_to_fit();
         }
         Self { nodes, base }

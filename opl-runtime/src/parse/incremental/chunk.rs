@@ -97,18 +97,18 @@ impl Chunk {
         for &step in &self.steps {
             let has_moved = match step {
                 Step::Open { state, start } => {
-                    mover.apply::<PUSH>(Cell::to_row(Move::Push, 0, state), 0, base + start, 0)
+                    mover.apply(PUSH, Cell::to_row(Move::Push, 0, state), 0, base + start, 0)
                 }
                 Step::Wrap { state } => {
-                    mover.apply::<WRAP>(Cell::to_row(Move::Push, Cell::OPERAND, state), 0, 0, 0)
+                    mover.apply(WRAP, Cell::to_row(Move::Push, Cell::OPERAND, state), 0, 0, 0)
                 }
                 Step::Shift { state } => {
-                    mover.apply::<SHIFT>(Cell::to_row(Move::Shift, 0, state), 0, 0, 0)
+                    mover.apply(SHIFT, Cell::to_row(Move::Shift, 0, state), 0, 0, 0)
                 }
                 Step::Finish { kind, end } => {
                     let class = tables.kind_classes.get(kind.into());
                     let end = end.map_or(last_end, |end| base + end);
-                    mover.apply::<CLOSE>(Cell::to_node(Move::Close, 0, kind, class), 0, 0, end)
+                    mover.apply(CLOSE, Cell::to_node(Move::Close, 0, kind, class), 0, 0, end)
                 }
                 Step::Adopt => {
                     mover.adopt_newest(1);

@@ -176,17 +176,12 @@ impl Pass<'_, '_> {
         self.job.options.chunk_size.unwrap_or_else(|| best().max(MIN_CHUNK_SIZE))
     }
 
-    /// Parses up to the start of a spare chunk if one is about a chunk away. Otherwise the cut is
-    /// free, and goes where little is open: every later join pays for each handle that crosses it.
+    /// Parses up to the start of a spare chunk, if one is about a chunk away.
     fn try_next_chunk(&self) -> Trial<'_> {
         let (at, size) = (self.join.driver.machine.at, self.chunk_size());
         let mut lens = self.spare.iter().map(|(chunk, _)| chunk.start - at);
-        if let Some(len) = lens.find(|&len| len > size / 2).filter(|&len| len / 3 <= size / 2) {
-            return self.try_chunk(len, OVERHANG);
-        }
-        let trial = self.try_chunk(size, OVERHANG);
-        let shorter = trial.shallower_len(size / 2).filter(|_| matches!(trial.halt, Halt::Limit));
-        shorter.map_or(trial, |len| self.try_chunk(len, OVERHANG))
+        let near = lens.find(|&len| len > size / 2).filter(|&len| len / 3 <= size / 2);
+        self.try_chunk(near.unwrap_or(size), OVERHANG)
     }
 
     fn try_chunk(&self, len: usize, overhang: usize) -> Trial<'_> {

@@ -22,8 +22,6 @@ const MAX_LEN: usize = 1 << 30;
 /// The parser first gets this many frames, and more if it needs them.
 const FIRST_FRAMES: usize = 32;
 const GROWTH: usize = 4;
-/// A chunk is parsed again, shorter, if that leaves this many fewer frames under the top one.
-const MIN_SAVED_FRAMES: usize = 2;
 
 fn is_mark(start: u32) -> bool {
     start as usize > MAX_LEN
@@ -71,14 +69,6 @@ impl<'t> Trial<'t> {
     /// Where it stopped.
     pub fn at(&self) -> usize {
         self.driver.machine.at
-    }
-
-    /// A length above `min_len` at which the chunk would leave clearly fewer handles open.
-    pub fn shallower_len(&self, min_len: usize) -> Option<usize> {
-        let stack = &self.driver.machine.stack;
-        let is_late = |frame: &&Frame| !is_mark(frame.start) && frame.start as usize > min_len;
-        let late = stack.iter().rev().take_while(is_late).count();
-        (late >= MIN_SAVED_FRAMES).then(|| stack[stack.len() - late].start as usize)
     }
 
     /// The chunk and its nodes. `join` is as it was for [`Self::run`].

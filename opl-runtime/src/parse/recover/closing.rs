@@ -1,11 +1,11 @@
 //! Finds the fewest tokens that end an open handle, and so the tokens that end any unfinished input.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use opl_tables::END_TOKEN;
 
 use super::recognizer::{Config, Recognizer};
+use crate::memo::Memo;
 
 /// A search first goes on from one configuration for each row, state and depth. That finds a way in
 /// nearly every grammar; if not, it goes on from more.
@@ -16,7 +16,7 @@ const MAX_OPENED: u32 = 16;
 #[derive(Default)]
 pub(super) struct Closer {
     /// The ways that were found, by row and by the top three states. A deep stack repeats itself.
-    known: BTreeMap<(u32, [u32; 3]), Known>,
+    known: Memo<Known>,
 }
 
 #[derive(Default)]
@@ -44,12 +44,13 @@ impl Closer {
         tokens: &mut Vec<u16>,
     ) -> Option<Config> {
         let mut stack = from.stack;
-        let states = [(); 3].map(|()| {
+        let [first, second, third] = [(); 3].map(|()| {
             let top = parser.stacks.get(stack);
             stack = top.below;
             top.state
         });
-        let Known { ways, has_failed } = self.known.entry((from.row, states)).or_default();
+        let Known { ways, has_failed } =
+            self.known.get_or_insert_with([from.row, first, second, third], Known::default);
         let mut closes = |way: &Vec<u16>| {
             parser.take_all(from, way).is_some_and(|to| progress(parser, from, to).is_some())
         };
@@ -82,8 +83,8 @@ fn search(parser: &mut Recognizer, from: Config, breadth: usize) -> Option<Vec<u
     let named = parser.tables.sizes.first_named_token as u16;
     let order = (named..parser.insertable().end).chain(parser.insertable().start..named);
     let max_depth = parser.depth(from) + MAX_OPENED;
-    let mut seen = BTreeSet::from([from]);
-    let mut visits = BTreeMap::new();
+    let (mut seen, mut visits) = (Memo::default(), Memo::default());
+    seen.insert(from.key(), ());
     let mut ways = alloc::vec![(from, Vec::new())];
     while !ways.is_empty() {
         let mut best: Option<(u32, Vec<u16>)> = None;
@@ -100,8 +101,8 @@ fn search(parser: &mut Recognizer, from: Config, breadth: usize) -> Option<Vec<u
                     continue;
                 }
                 let top = parser.stacks.get(to.stack);
-                let count = visits.entry((to.row, top.state, top.depth)).or_insert(0);
-                if *count < breadth && top.depth <= max_depth && seen.insert(to) {
+                let count = visits.get_or_insert_with([to.row, top.state, top.depth, 0], || 0);
+                if *count < breadth && top.depth <= max_depth && seen.insert(to.key(), ()) {
                     *count += 1;
                     ways.push((to, longer()));
                 }

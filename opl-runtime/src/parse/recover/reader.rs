@@ -1,12 +1,12 @@
 //! Reads tokens at any offset and in any order, for a total effort that is linear in the input.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use opl_tables::SKIPPED;
 
 use crate::language::Language;
 use crate::lexer::{Lexeme, Lexer, NoLexeme, Window, is_skipped};
+use crate::memo::Memo;
 use crate::position::char_at;
 
 /// A read that covers this many bytes is remembered and charged for.
@@ -36,7 +36,7 @@ pub(super) fn start_of(read: Read) -> usize {
 pub(super) struct Reader<'t> {
     language: &'static Language,
     lexer: Lexer<'t>,
-    long_reads: BTreeMap<(usize, usize), Read>,
+    long_reads: Memo<Read>,
     bytes_left: u64,
 }
 
@@ -45,7 +45,7 @@ impl<'t> Reader<'t> {
         Self {
             language,
             lexer: Lexer::new(language, input),
-            long_reads: BTreeMap::new(),
+            long_reads: Memo::default(),
             bytes_left: FREE_BYTES + MAX_PASSES * input.bytes.len() as u64,
         }
     }
@@ -64,7 +64,8 @@ impl<'t> Reader<'t> {
         if self.is_spent() {
             return Err(Junk { start: at, stuck: at, mode });
         }
-        if let Some(&read) = self.long_reads.get(&(at, mode)) {
+        let key = [at as u32, mode as u32, 0, 0];
+        if let Some(&read) = self.long_reads.get(key) {
             return read;
         }
         let mut start = at;
@@ -79,7 +80,7 @@ impl<'t> Reader<'t> {
             }
         };
         if self.charge(end - at) {
-            self.long_reads.insert((at, mode), read);
+            self.long_reads.insert(key, read);
         }
         read
     }

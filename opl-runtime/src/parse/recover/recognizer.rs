@@ -9,6 +9,7 @@ use opl_tables::{Cell, END_TOKEN, Move, Tables};
 
 use super::stacks::{StackId, Stacks};
 use crate::language::Matrix;
+use crate::memo::Key;
 use crate::parse::Machine;
 
 /// Where a series of pops ends is remembered at depths this far apart.
@@ -19,6 +20,12 @@ const SHORTCUT_STRIDE: u32 = 32;
 pub(super) struct Config {
     pub stack: StackId,
     pub row: u32,
+}
+
+impl Config {
+    pub fn key(self) -> Key {
+        [self.stack.number(), self.row, 0, 0]
+    }
 }
 
 /// How a token was taken.

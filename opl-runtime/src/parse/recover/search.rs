@@ -3,7 +3,6 @@
 //! First come changes of one token near the error, then further back, then changes of a few tokens
 //! at the error. If none is plausible, text is passed over until the parse can go on.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use opl_tables::END_TOKEN;
@@ -15,6 +14,7 @@ use super::reader::{Read, start_of};
 use super::recognizer::Config;
 use super::repair::{CHEAP, Repair, deletion_cost};
 use crate::language::Matrix;
+use crate::memo::Memo;
 
 /// What a repair costs for each suspect token between it and the error.
 const COST_OF_DISTANCE: u32 = 2;
@@ -116,7 +116,10 @@ impl Recovery<'_> {
 
     /// `repairs`, then a cheap way to each configuration that `count` more tokens can lead to.
     fn with_insertions(&mut self, mut repairs: Vec<Repair>, count: usize) -> Vec<Repair> {
-        let mut seen: BTreeSet<_> = repairs.iter().map(|repair| repair.after).collect();
+        let mut seen = Memo::default();
+        for repair in &repairs {
+            seen.insert(repair.after.key(), ());
+        }
         let mut extended = 0;
         for _ in 0..count {
             let mut longer = Vec::new();
@@ -124,7 +127,9 @@ impl Recovery<'_> {
                 longer.extend(repair.insertions(&mut self.parser));
             }
             longer.sort_by_key(|repair| repair.cost);
-            longer.retain(|repair| seen.len() < MAX_INSERTIONS && seen.insert(repair.after));
+            longer.retain(|repair| {
+                seen.len() < MAX_INSERTIONS && seen.insert(repair.after.key(), ())
+            });
             extended = repairs.len();
             repairs.extend(longer);
         }
@@ -151,8 +156,9 @@ impl Recovery<'_> {
         let tables = self.parser.tables;
         let restarts = self.restarts(fault);
         let mode_of = |repair: &Repair| tables.mode(repair.after.row);
-        let modes: BTreeSet<_> = restarts.iter().map(mode_of).collect();
-        let mut takers: BTreeMap<(usize, u16), Vec<&Repair>> = BTreeMap::new();
+        let is_used = |&mode: &usize| restarts.iter().any(|repair| mode_of(repair) == mode);
+        let modes: Vec<_> = (0..tables.sizes.modes).filter(is_used).collect();
+        let mut takers = Memo::<Vec<&Repair>>::default();
         let (mut at, mut cost, mut starts) = (start_of(fault.read), 0, 0);
         while starts <= LATER_STARTS && !self.reader.is_spent() {
             let mut has_entered = false;
@@ -162,12 +168,13 @@ impl Recovery<'_> {
                 if lexeme.token == END_TOKEN {
                     continue;
                 }
-                let takers = takers.entry((mode, lexeme.token)).or_insert_with(|| {
-                    let in_mode = restarts.iter().filter(|repair| mode_of(repair) == mode);
-                    in_mode
-                        .filter(|it| self.parser.take(it.after, lexeme.token).is_some())
-                        .collect()
-                });
+                let takers =
+                    takers.get_or_insert_with([mode as u32, lexeme.token.into(), 0, 0], || {
+                        let in_mode = restarts.iter().filter(|repair| mode_of(repair) == mode);
+                        in_mode
+                            .filter(|it| self.parser.take(it.after, lexeme.token).is_some())
+                            .collect()
+                    });
                 for repair in takers {
                     if race.is_plausible(self, repair, at) {
                         race.enter(self, repair.deleting(at, cost));

@@ -13,6 +13,10 @@ pub(super) struct StackId(u32);
 
 impl StackId {
     pub const EMPTY: Self = Self(0);
+
+    pub fn number(self) -> u32 {
+        self.0
+    }
 }
 
 #[derive(Clone, Copy)]
