@@ -9,7 +9,7 @@ use csv::{Field, FieldKind, Record};
 
 opl::opl_grammar! {
     /// CSV as in RFC 4180, with any kind of line break.
-    mod csv {
+    pub mod csv {
         token Quoted = r#""([^"]|"")*""#;
         token Plain = r#"[^",\r\n]+"#;
 

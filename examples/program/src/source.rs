@@ -25,6 +25,10 @@ pub(crate) fn unreadable(name: &str, cause: &dyn std::fmt::Display) -> Failure {
 /// The source at `path`, and its length if that is known.
 pub(crate) fn open(path: &Path) -> io::Result<(Box<dyn Read + Send>, Option<u64>)> {
     if is_stdin(path) {
+        // With the usual 64 KiB, reader and writer mostly wait for each other. Only speed is at
+        // stake, so it is no matter if standard input is not a pipe.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(io::stdin(), 1 << 20);
         return Ok((Box::new(io::stdin()), None));
     }
     let metadata = path.metadata()?;

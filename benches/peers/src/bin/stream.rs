@@ -7,18 +7,16 @@ use std::io::{self, Read, Write};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use example::csv;
 use opl_peers::{Race, is_wanted, peak_kilobytes, shared_text};
 
-opl::opl_grammar! {
-    mod csv {
-        token Quoted = r#""([^"]|"")*""#;
-        token Plain = r#"[^",\r\n]+"#;
+#[path = "../../../../examples/csv.rs"]
+#[expect(dead_code, reason = "only its grammar is used")]
+mod example;
 
-        pub struct File = records:Record ++ ("\r\n" | "\n" | "\r");
-        struct Record = fields:Field ++ ",";
-        enum Field { Quoted, Plain, Empty = () }
-    }
-}
+/// What the example programs widen a pipe to, and what Linux gives by itself.
+const WIDE: usize = 1 << 20;
+const NARROW: usize = 64 << 10;
 
 /// An input of any length: `head`, `unit` many times, and `tail`. Each of the last two has one node.
 struct Shape {
@@ -71,7 +69,7 @@ fn stream(format: &str, mut input: impl Read) -> (u64, u64) {
 }
 
 /// The speed in MB/s, and what the second process printed.
-fn pipe(shape: &Shape, format: &str, bytes: f64) -> io::Result<(f64, String)> {
+fn pipe(shape: &Shape, format: &str, bytes: f64, width: usize) -> io::Result<(f64, String)> {
     let units = (1_usize << 20).div_ceil(shape.unit.len());
     let block = shape.unit.repeat(units);
     let blocks = (bytes / block.len() as f64).ceil() as usize;
@@ -80,6 +78,7 @@ fn pipe(shape: &Shape, format: &str, bytes: f64) -> io::Result<(f64, String)> {
     command.args(["read", format]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let (start, mut child) = (Instant::now(), command.spawn()?);
     let mut input = child.stdin.take().expect("a pipe");
+    rustix::pipe::fcntl_setpipe_size(&input, width)?;
     input.write_all(shape.head.as_bytes())?;
     (0..blocks).try_for_each(|_| input.write_all(block.as_bytes()))?;
     input.write_all(shape.tail.as_bytes())?;
@@ -106,23 +105,28 @@ fn main() -> io::Result<()> {
         return Ok(());
     }
     let gib: f64 = std::env::var("GIB").map_or(5.0, |it| it.parse().expect("a number"));
-    let bytes = gib * f64::from(1 << 30);
     for shape in shapes().iter().filter(|shape| is_wanted(shape.format)) {
         let units = shape.unit.repeat(64_000_000 / shape.unit.len());
         let text = [shape.head, &units, shape.tail].concat();
-        let race = Race::new(shape.title, text.len());
+        // A stream checks UTF-8, so the parse does too.
+        let (race, bytes) = (Race::new(shape.title, text.len()), text.as_bytes());
         let race = match shape.format {
-            "json" => race.add("parse", || opl_json::parse(&text).expect("valid JSON")),
+            "json" => race.add("parse", || opl_json::parser().parse_bytes(bytes).expect("valid")),
             "xml" => race.add("parse", || opl_xml::parse(&text).expect("well-formed")),
-            _ => race.add("parse", || csv::parse(&text).expect("valid CSV")),
+            _ => race.add("parse", || csv::parser().parse_bytes(bytes).expect("valid")),
         };
-        let race = race.add("stream from memory", || stream(shape.format, text.as_bytes()));
+        let race = race.add("stream from memory", || stream(shape.format, bytes));
         let in_memory = race.run(5).speed("parse");
-        let (speed, peak) = pipe(shape, shape.format, bytes)?;
-        let (bare_speed, _) = pipe(shape, "nothing", bytes / 10.0)?;
-        let ratio = 100.0 * speed / in_memory;
-        println!("  {gib} GiB through a pipe: {speed:.1} MB/s, {ratio:.0}% of parse, peak {peak}");
-        println!("  the pipe alone: {bare_speed:.1} MB/s");
+        for (gib, width) in [(gib, WIDE), (gib / 5.0, NARROW)] {
+            let length = gib * f64::from(1 << 30);
+            let (speed, peak) = pipe(shape, shape.format, length, width)?;
+            let (bare_speed, _) = pipe(shape, "nothing", length / 5.0, width)?;
+            let (ratio, kib) = (100.0 * speed / in_memory, width >> 10);
+            print!(
+                "  {gib} GiB through a pipe of {kib} KiB: {speed:.1} MB/s, {ratio:.0}% of parse"
+            );
+            println!(", peak {peak}; the pipe alone {bare_speed:.1} MB/s");
+        }
     }
     Ok(())
 }
