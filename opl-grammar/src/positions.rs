@@ -78,8 +78,7 @@ impl Positions {
             positions.starts.push(start);
         }
         for position in positions.all.iter_mut() {
-            position.follow.sort();
-            position.follow.dedup();
+            opl_tables::sort_and_dedup(&mut position.follow);
         }
         positions
     }
@@ -90,8 +89,7 @@ fn terminal_tokens(grammar: &Grammar, rule: RuleId) -> Option<Vec<TokenId>> {
         let forms = grammar.rules[rule].forms.iter();
         let mut tokens: Vec<_> =
             forms.filter_map(|&form| grammar.single_terminal(form)).flatten().copied().collect();
-        tokens.sort();
-        tokens.dedup();
+        opl_tables::sort_and_dedup(&mut tokens);
         tokens
     })
 }

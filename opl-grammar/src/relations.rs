@@ -170,7 +170,7 @@ impl Prepared {
             can_end = form.ends.contains(top);
             modes = self.modes.after[top].clone();
         }
-        instances.sort_unstable();
+        opl_tables::sort(&mut instances);
         let (takes, refused, grabbed, ranked) = Default::default();
         let mut relations = Relations {
             situation,

@@ -165,8 +165,7 @@ impl Resolver<'_> {
             Atom::Literals(literals) => {
                 let mut tokens: Vec<_> =
                     literals.iter().map(|literal| self.literal(literal)).collect();
-                tokens.sort();
-                tokens.dedup();
+                opl_tables::sort_and_dedup(&mut tokens);
                 Symbol::Tokens(tokens)
             }
         }

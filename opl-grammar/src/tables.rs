@@ -214,7 +214,7 @@ impl<'a> Matrix<'a> {
             }
             draft.state_reaches.push(reach.iter().map(half).collect());
         }
-        exact.sort_by_key(|&state| &automaton.states[state].positions);
+        opl_tables::sort_by_key(&mut exact, |&state| &automaton.states[state].positions);
         draft.exact_rows = exact.into_iter().map(|state| self.state_rows[state]).collect();
     }
 }

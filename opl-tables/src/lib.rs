@@ -2,6 +2,7 @@
 //!
 //! A grammar's tables are one byte string. [`Draft::encode`] makes it, and [`Tables::new`] cuts it
 //! into sections while the user's crate compiles. The layout is private to one release of opl.
+//! Both crates also share its [`sort()`].
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -10,12 +11,14 @@ extern crate alloc;
 
 mod cell;
 mod section;
+mod sort;
 
 use alloc::vec::Vec;
 
 pub use cell::{Cell, Move};
 use section::Section;
 pub use section::{Halves, Lists, Strings, Words};
+pub use sort::{sort, sort_and_dedup, sort_by_key};
 
 /// Stands for "no field", "no rule" or "no token" in a table of halves.
 pub const NONE: u16 = u16::MAX;

@@ -263,8 +263,7 @@ impl<'a> Builder<'a> {
     /// The shape of a handle that ends at these positions.
     pub fn shape(&mut self, ends: impl Iterator<Item = PositionId>) -> Option<ShapeId> {
         let mut forms: Vec<_> = ends.map(|position| self.prepared.form_of(position)).collect();
-        forms.sort();
-        forms.dedup();
+        opl_tables::sort_and_dedup(&mut forms);
         if let Some(&shape) = self.shapes.get(&forms) {
             return Some(shape);
         }

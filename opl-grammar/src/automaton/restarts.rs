@@ -138,8 +138,7 @@ impl Builder<'_> {
         if positions.is_empty() {
             return None;
         }
-        positions.sort_unstable();
-        positions.dedup();
+        opl_tables::sort_and_dedup(&mut positions);
         self.state(positions).map(restart)
     }
 }

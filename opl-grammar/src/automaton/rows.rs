@@ -123,8 +123,7 @@ impl Builder<'_> {
                     .filter(|other| kind(other) == kind(first))
                     .map(|(_, instance)| instance.to)
                     .collect();
-                targets.sort_unstable();
-                targets.dedup();
+                opl_tables::sort_and_dedup(&mut targets);
                 self.state(targets).map(if first.1.relation == Relation::Equal {
                     Action::Shift
                 } else {

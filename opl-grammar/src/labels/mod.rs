@@ -103,7 +103,7 @@ impl Labels {
             let mut added: Vec<_> =
                 tokens.iter().filter(|&token| !stored.contains(token)).collect();
             // A token that the grammar mentions often is likely to be common in the input.
-            added.sort_by_key(|&token| mentions[token]);
+            opl_tables::sort_by_key(&mut added, |&token| mentions[token]);
             let with = |added: &[TokenId]| stored.iter().chain(added.iter().copied()).collect();
             for index in (0..added.len().min(16)).rev() {
                 let token = added.remove(index);

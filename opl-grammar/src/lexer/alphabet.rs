@@ -2,7 +2,7 @@
 //!
 //! The lexer steps by letter rather than by UTF-8 byte, so a Unicode class costs it no states.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
@@ -22,12 +22,13 @@ impl Alphabet {
     }
 
     pub fn of_text(sets: &[ClassUnicode]) -> Self {
-        let mut starts = BTreeSet::from(['\u{80}']);
+        let mut starts = vec!['\u{80}'];
         for range in sets.iter().flat_map(ClassUnicode::ranges) {
             let after = (range.end()..=char::MAX).nth(1);
             starts
                 .extend([range.start()].into_iter().chain(after).filter(|start| !start.is_ascii()));
         }
+        opl_tables::sort_and_dedup(&mut starts);
         let mut alphabet = Self { byte_letters: 128, ranges: Vec::new(), samples: Vec::new() };
         let mut letters = HashMap::new();
         for start in starts {

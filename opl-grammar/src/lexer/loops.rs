@@ -28,9 +28,11 @@ impl Lexer {
             }
             let mut loops = ranges(&is_in);
             // A range above ASCII must stay, or the scan would stop inside a character.
-            loops.sort_by_key(|&(low, high)| (high.is_ascii(), u8::MAX - (high - low)));
+            opl_tables::sort_by_key(&mut loops, |&(low, high)| {
+                (high.is_ascii(), u8::MAX - (high - low))
+            });
             loops.truncate(MAX_RANGES);
-            loops.sort_unstable();
+            opl_tables::sort(&mut loops);
             self.states[state].loops = loops;
         }
     }

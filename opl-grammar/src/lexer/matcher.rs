@@ -54,7 +54,7 @@ impl Matcher {
         let budget = (1 << 20) / self.edges.iter().map(Vec::len).sum::<usize>().max(1);
         for _ in 0..MAX_MINIMISING_ROUNDS.min(budget) {
             let mut merged = Self::default();
-            let mut numbers = std::collections::BTreeMap::new();
+            let mut numbers = std::collections::HashMap::new();
             let states = self.edges.iter().zip(&self.is_accepting);
             let refined: Vec<_> = states
                 .map(|(edges, &is_accepting)| {

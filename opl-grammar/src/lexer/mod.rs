@@ -10,7 +10,7 @@ mod pattern;
 mod sources;
 mod thompson;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use crate::budget::Budget;
 use crate::id_set::IdSet;
@@ -129,7 +129,8 @@ impl Lexer {
             }));
         }
         let budget = Budget::new(MAX_LEXER_WORK);
-        let mut beaten_by = BTreeMap::new();
+        // For each source, what the lexer accepts where it first matches, and whether it ever wins.
+        let (mut beaten_by, mut wins) = (vec![None; sources.len()], vec![false; sources.len()]);
         let mut by_letter = vec![Threads::new(); alphabet.len()];
         while let Some(threads) = all_threads.get(lexer.states.len()).cloned() {
             let edges =
@@ -149,7 +150,8 @@ impl Lexer {
             for &(index, state) in &threads {
                 let source = &sources[index];
                 if opener.is_some() || source.matcher.is_accepting[state] {
-                    beaten_by.entry(source.lexeme).or_insert(accepts);
+                    beaten_by[index] = beaten_by[index].or(accepts);
+                    wins[index] |= accepts == Some(source.lexeme);
                 }
                 if opener.is_none() {
                     source.matcher.edges[state]
@@ -169,15 +171,9 @@ impl Lexer {
             by_letter.iter_mut().for_each(Vec::clear);
             lexer.states.push(LexerState { next, accepts, loops: Vec::new() });
         }
-        let winners: std::collections::BTreeSet<_> =
-            lexer.states.iter().filter_map(|state| state.accepts).collect();
-        for lexeme in
-            sources.iter().map(|source| source.lexeme).filter(|lexeme| !winners.contains(lexeme))
-        {
-            problems.push(Problem::NeverWins {
-                lexeme,
-                winner: beaten_by.get(&lexeme).copied().flatten(),
-            });
+        for index in (0..sources.len()).filter(|&index| !wins[index]) {
+            let (lexeme, winner) = (sources[index].lexeme, beaten_by[index]);
+            problems.push(Problem::NeverWins { lexeme, winner });
         }
         lexer.scanned = sources
             .iter()
@@ -219,9 +215,10 @@ impl Lexer {
 
 /// The source whose states do most to tell the lexer's states apart.
 fn most_varied(all_threads: &[Threads], sources: usize) -> usize {
-    let mut states = vec![std::collections::BTreeSet::new(); sources];
+    let mut states = vec![Vec::new(); sources];
     for &(source, state) in all_threads.iter().rev().take(1000).flatten() {
-        states[source].insert(state);
+        states[source].push(state);
     }
+    states.iter_mut().for_each(opl_tables::sort_and_dedup);
     (0..sources).max_by_key(|&source| states[source].len()).unwrap_or(0)
 }

@@ -26,7 +26,7 @@ pub(super) fn compile(grammar: &Grammar, problems: &mut Vec<Problem>) -> (Alphab
         grammar.tokens.ids().map(Lexeme::Token).chain((0..grammar.skips.len()).map(Lexeme::Skip));
     let mut patterns: Vec<(Lexeme, &Pattern)> =
         lexemes.filter_map(|lexeme| Some((lexeme, lexeme.pattern(grammar)?))).collect();
-    patterns.sort_by_key(|(_, pattern)| pattern.rank);
+    opl_tables::sort_by_key(&mut patterns, |(_, pattern)| pattern.rank);
     let mut regexes = Vec::new();
     for (lexeme, pattern) in patterns {
         match Regex::parse(&pattern.regex.value(), reads_bytes) {
@@ -54,8 +54,7 @@ pub(super) fn compile(grammar: &Grammar, problems: &mut Vec<Problem>) -> (Alphab
                 .flat_map(|range| range.start()..=range.end())
                 .map(|it| alphabet.letter_of(it))
                 .collect();
-            letters.sort_unstable();
-            letters.dedup();
+            opl_tables::sort_and_dedup(&mut letters);
             letters
         };
         let matcher = Matcher::chain(&spelling.iter().map(letters).collect::<Vec<_>>());

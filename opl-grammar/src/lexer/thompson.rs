@@ -144,7 +144,7 @@ impl<'a> Thompson<'a> {
         }
         seen.into_iter().for_each(|node| is_seen[node] = false);
         if !self.is_lazy {
-            threads.sort_unstable();
+            opl_tables::sort(&mut threads);
         }
         Some(threads)
     }

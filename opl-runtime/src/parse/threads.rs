@@ -117,6 +117,6 @@ pub(crate) fn parse_at_cuts(join: &mut Join, cuts: Cuts, threads: usize) -> (Har
         halt
     });
     let mut harvest = harvest.into_inner().unwrap_or_else(PoisonError::into_inner);
-    harvest.chunks.sort_unstable_by_key(|chunk| chunk.pieces[0].start);
+    opl_tables::sort_by_key(&mut harvest.chunks, |chunk| chunk.pieces[0].start);
     (harvest, halt)
 }

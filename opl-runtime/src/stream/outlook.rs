@@ -5,7 +5,6 @@
 //! set of places in the forms' graphs where those labellings stand. Outlooks and the steps between
 //! them are worked out when first needed, as in a lazy DFA. They may allow too much, never too little.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use opl_tables::{Halves, NONE};
@@ -71,7 +70,8 @@ struct Known {
 pub(super) struct Outlooks {
     pub choice: Choice,
     known: Vec<Known>,
-    numbers: BTreeMap<Vec<Place>, Outlook>,
+    /// The numbers in `known`, in the order of their places.
+    numbers: Vec<Outlook>,
     pub steps: Vec<Step>,
     /// By the outlook below and the handle's state.
     entered: Memo<Option<Outlook>>,
@@ -86,13 +86,14 @@ impl Outlooks {
     }
 
     fn number(&mut self, mut places: Vec<Place>) -> Outlook {
-        places.sort_unstable();
-        places.dedup();
-        *self.numbers.entry(places).or_insert_with_key(|places| {
+        opl_tables::sort_and_dedup(&mut places);
+        let found = self.numbers.binary_search_by(|&known| self.places(known).cmp(&places));
+        if let Err(index) = found {
             let steps = alloc::vec![None; self.choice.tables.sizes.kinds];
-            self.known.push(Known { places: places.clone(), steps, corners: None });
-            Outlook(self.known.len() as u32 - 1)
-        })
+            self.numbers.insert(index, Outlook(self.known.len() as u32));
+            self.known.push(Known { places, steps, corners: None });
+        }
+        self.numbers[found.unwrap_or_else(|index| index)]
     }
 
     fn places(&self, outlook: Outlook) -> &[Place] {

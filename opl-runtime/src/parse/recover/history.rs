@@ -50,8 +50,7 @@ impl History {
     /// The suspect tokens before those, from the last.
     pub fn far(&self) -> Vec<Step> {
         let mut indices: Vec<_> = (0..SPINES).flat_map(|from| self.spine(from)).collect();
-        indices.sort_unstable();
-        indices.dedup();
+        opl_tables::sort_and_dedup(&mut indices);
         indices.into_iter().filter(|&index| index >= NEAR).map(|index| self.0[index]).collect()
     }
 

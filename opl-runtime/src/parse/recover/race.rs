@@ -3,8 +3,6 @@
 //! Two that reach the same configuration go on as one. Nobody reads further than the winner, whose
 //! stretch holds no other error, so all races together read the input a bounded number of times.
 
-use alloc::collections::BTreeMap;
-use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
@@ -92,14 +90,15 @@ impl Runner {
 pub(super) struct Race {
     error_start: usize,
     repairs: Vec<Repair>,
-    running: BTreeMap<(usize, Config), Runner>,
+    /// By offset and configuration, with the one that is furthest behind at the end.
+    running: Vec<Runner>,
     /// The plausible runners that have stopped.
     finished: Vec<Runner>,
 }
 
 impl Race {
     pub fn new(error_start: usize) -> Self {
-        Self { error_start, repairs: Vec::new(), running: BTreeMap::new(), finished: Vec::new() }
+        Self { error_start, repairs: Vec::new(), running: Vec::new(), finished: Vec::new() }
     }
 
     /// Whether `repair` would be plausible if it left out all before `resume`.
@@ -122,7 +121,7 @@ impl Race {
 
     /// Runs all that were entered until they stop, and returns the best of this and earlier runs.
     pub fn run(&mut self, recovery: &mut Recovery) -> Option<Runner> {
-        while let Some((_, mut runner)) = self.running.pop_first() {
+        while let Some(mut runner) = self.running.pop() {
             // The legs end at the same offsets for all, and grow as meetings become rare.
             let leg = (runner.at.saturating_sub(self.error_start) / 8).next_power_of_two();
             let leg_end = runner.at | (leg.min(MAX_LEG) - 1);
@@ -145,21 +144,22 @@ impl Race {
         if runner.stop.is_some() {
             return self.finished.extend(runner.is_plausible().then_some(runner));
         }
-        match self.running.entry((runner.at, runner.config)) {
-            Entry::Vacant(entry) => _ = entry.insert(runner),
-            Entry::Occupied(mut entry) => {
-                let other = *entry.get();
+        let key = |runner: &Runner| Reverse((runner.at, runner.config));
+        match self.running.binary_search_by_key(&key(&runner), key) {
+            Err(index) => self.running.insert(index, runner),
+            Ok(index) => {
+                let other = self.running[index];
                 let cheaper = core::cmp::min_by_key(runner, other, Runner::rank);
-                entry.insert(Runner { taken: runner.taken.max(other.taken), ..cheaper });
+                self.running[index] = Runner { taken: runner.taken.max(other.taken), ..cheaper };
             }
         }
     }
 
     fn thin_out(&mut self, size: usize) {
         if self.running.len() > size {
-            let mut ranks: Vec<_> = self.running.values().map(Runner::rank).collect();
-            let (_, &mut first_out, _) = ranks.select_nth_unstable(size);
-            self.running.retain(|_, runner| runner.rank() < first_out);
+            let mut ranks: Vec<_> = self.running.iter().map(Runner::rank).collect();
+            opl_tables::sort(&mut ranks);
+            self.running.retain(|runner| runner.rank() < ranks[size]);
         }
     }
 

@@ -121,8 +121,7 @@ impl<'t> Reader<'t> {
                 self.charge(end - after_flaw);
             }
         }
-        ends.sort_unstable();
-        ends.dedup();
+        opl_tables::sort_and_dedup(&mut ends);
         ends
     }
 

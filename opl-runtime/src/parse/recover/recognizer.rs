@@ -2,7 +2,6 @@
 //!
 //! It makes the moves of `Driver::feed`, so the driver can follow any path that it has found.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use opl_tables::{Cell, END_TOKEN, Move, Tables};
@@ -41,13 +40,17 @@ pub(super) struct Taken {
 pub(super) struct Recognizer {
     pub tables: &'static Tables,
     pub stacks: Stacks,
-    /// The ends of long series of pops. Without them, each trial would go down a deep stack again.
-    shortcuts: BTreeMap<(Config, u16, bool), Config>,
+    /// By stack, the ends of long series of pops. Without them, each trial would go down a deep
+    /// stack again.
+    shortcuts: Vec<Vec<(Popping, Config)>>,
 }
+
+/// What decides a series of pops from a stack: the row, the token, and whether it is a keyword.
+type Popping = (u32, u16, bool);
 
 impl Recognizer {
     pub fn new(tables: &'static Tables) -> Self {
-        Self { tables, stacks: Stacks::new(), shortcuts: BTreeMap::new() }
+        Self { tables, stacks: Stacks::new(), shortcuts: Vec::new() }
     }
 
     pub fn config_of(&mut self, machine: &Machine) -> Config {
@@ -69,7 +72,7 @@ impl Recognizer {
     /// Forgets the stacks from `first` on. No configuration that has one may be used again.
     pub fn forget_from(&mut self, first: StackId) {
         self.stacks.forget_from(first);
-        self.shortcuts.split_off(&(Config { stack: first, row: 0 }, 0, false));
+        self.shortcuts.truncate(first.number() as usize);
     }
 
     /// Whether `token` can come next as itself.
@@ -128,24 +131,27 @@ impl Recognizer {
     #[inline]
     fn pop_for(&mut self, mut config: Config, token: u16, is_keyword: bool) -> (Config, Cell) {
         let first_depth = self.depth(config);
-        let mut passed = Vec::new();
+        let mut passed: Vec<(usize, Popping)> = Vec::new();
         loop {
             let cell = self.tables.cell(config.row, token);
             let cell = cell.doubted_pop().filter(|_| is_keyword).unwrap_or(cell);
             if !cell.is(Move::Pop) {
-                for key in passed {
-                    self.shortcuts.insert(key, config);
+                for (stack, popping) in passed {
+                    self.shortcuts.resize_with(self.shortcuts.len().max(stack + 1), Vec::new);
+                    self.shortcuts[stack].push((popping, config));
                 }
                 return (config, cell);
             }
             let depth = self.depth(config);
-            let key = (config, token, is_keyword);
             if depth.is_multiple_of(SHORTCUT_STRIDE) && first_depth - depth >= SHORTCUT_STRIDE {
-                if let Some(&end) = self.shortcuts.get(&key) {
+                let (stack, popping) =
+                    (config.stack.number() as usize, (config.row, token, is_keyword));
+                let known = self.shortcuts.get(stack).map_or(&[][..], Vec::as_slice);
+                if let Some(&(_, end)) = known.iter().find(|(other, _)| *other == popping) {
                     config = end;
                     continue;
                 }
-                passed.push(key);
+                passed.push((stack, popping));
             }
             config = self.pop(config, cell);
         }

@@ -126,7 +126,7 @@ impl Recovery<'_> {
             for repair in &repairs[extended..] {
                 longer.extend(repair.insertions(&mut self.parser));
             }
-            longer.sort_by_key(|repair| repair.cost);
+            opl_tables::sort_by_key(&mut longer, |repair| repair.cost);
             longer.retain(|repair| {
                 seen.len() < MAX_INSERTIONS && seen.insert(repair.after.key(), ())
             });
