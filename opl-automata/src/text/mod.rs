@@ -2,4 +2,5 @@
 
 pub(crate) mod names;
 pub(crate) mod read;
+pub(crate) mod version;
 pub(crate) mod write;

@@ -6,13 +6,11 @@ use std::str::FromStr;
 use opl::List;
 
 use super::names::{error_at, unquote};
+use super::version::{VERSION, check_version};
 use crate::budget::Meter;
 use crate::ids::StateId;
 use crate::{Automaton, Budget, Builder, Error, Matrix, Relation};
 use syntax::{Name, RelationKind, Statement, StatementKind};
-
-/// The version that is written, and the newest that is read.
-pub(crate) const VERSION: u32 = 1;
 
 /// The words that a name must be quoted to be.
 pub(crate) const KEYWORDS: &[&str] =
@@ -53,7 +51,6 @@ pub(crate) struct Document {
 /// `accept KIND {STATE…}…;`, which says how an automaton accepts infinite words.
 pub(crate) struct Acceptance {
     pub kind: String,
-    #[allow(dead_code, reason = "only automata on infinite words have a use for the sets")]
     pub sets: Vec<Vec<StateId>>,
     /// Where the kind is written.
     pub span: Range<usize>,
@@ -80,19 +77,6 @@ impl Document {
             }
         }
         Ok(Self { automaton: builder.build()?, acceptance })
-    }
-}
-
-/// Looks at the first statement before the rest, which a later version may write differently.
-fn check_version(text: &str) -> Result<(), Error> {
-    let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
-    let first = { lines }.find(|line| !line.is_empty() && !line.starts_with("//"));
-    let number = first.and_then(|line| line.strip_prefix("version")?.split(';').next());
-    match number.and_then(|number| number.trim().parse::<u32>().ok()) {
-        Some(version) if version > VERSION => Err(Error::unsupported(format!(
-            "the text is in version {version} of the format, and this release reads up to {VERSION}"
-        ))),
-        _ => Ok(()),
     }
 }
 

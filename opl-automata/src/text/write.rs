@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::names::spell;
-use super::read::{KEYWORDS, VERSION};
+use super::read::KEYWORDS;
+use super::version::VERSION;
 use crate::ids::{Letter, StateId};
 use crate::run::move_name;
 use crate::{Automaton, Matrix, Relation};
