@@ -1,8 +1,7 @@
 //! Model-checks a system that never stops: two operations, and interrupts at two priorities.
 //!
 //! The system and its three properties are Examples 3.1 and 3.3 of Federica Panella's thesis on
-//! operator-precedence languages. The third is stricter here: the thesis asks it only where no call
-//! between the two returns. Run it with `cargo run --example interrupts`.
+//! operator-precedence languages. Run it with `cargo run --example interrupts`.
 
 use std::fmt::Write;
 
@@ -47,11 +46,12 @@ const PROPERTIES: [(&str, &str); 3] = [
         "forall x, y: int_2(x) and serve_2(y) and x ~> y -> forall k: x < k < y -> not int_1(k)",
     ),
     (
-        "After one call of a is interrupted, no lesser interrupt stops another",
-        "not exists x1: call_a(x1)
-            and (exists z1: (int_1(z1) or int_2(z1)) and (z1 = x1 + 1 or x1 ~> z1))
-            and exists x2: x1 < x2 and call_a(x2)
-                and exists z2: int_1(z2) and (z2 = x2 + 1 or x2 ~> z2)",
+        "After one call of a is interrupted, no lesser interrupt stops another before one returns",
+        "not exists x1, x2: x1 < x2 and call_a(x1) and call_a(x2)
+            and (forall x3: x1 <= x3 <= x2 and call_a(x3) ->
+                not exists y3: ret_a(y3) and (y3 = x3 + 1 or x3 ~> y3))
+            and exists z1, z2: (int_1(z1) or int_2(z1)) and int_1(z2)
+                and (z1 = x1 + 1 or x1 ~> z1) and (z2 = x2 + 1 or x2 ~> z2)",
     ),
 ];
 

@@ -1,6 +1,6 @@
 //! Typed indices, and the table that numbers values as they are met.
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::Index;
 
@@ -68,6 +68,21 @@ impl<I: Id, T: Eq + Hash> Numbering<I, T> {
 impl<I, T> Default for Numbering<I, T> {
     fn default() -> Self {
         Self(IndexSet::default(), PhantomData)
+    }
+}
+
+/// Two numberings are equal if they give each id to the same value.
+impl<I, T: PartialEq> PartialEq for Numbering<I, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_slice() == other.0.as_slice()
+    }
+}
+
+impl<I, T: Eq> Eq for Numbering<I, T> {}
+
+impl<I, T: Hash> Hash for Numbering<I, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.as_slice().hash(state);
     }
 }
 

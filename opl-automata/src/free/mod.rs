@@ -5,7 +5,6 @@
 //! nothing but a profile, so a rule's right-hand side gives its left-hand side.
 
 mod automaton;
-mod evaluate;
 mod formula;
 mod grammar;
 mod infer;

@@ -7,7 +7,7 @@ use crate::ids::Id;
 
 /// What a letter is to an atom. Each is the column with its number.
 #[derive(Clone, Copy)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Other,
     X,
     Y,
@@ -22,7 +22,7 @@ impl Role {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Atom {
     /// `x < y`. It also serves the atoms that one position decides.
     Before,
@@ -30,6 +30,8 @@ pub(crate) enum Atom {
     Distance(u32),
     /// `x ↷ y`
     Chain,
+    /// The tree could be that of a word. `#` has the role of `x`.
+    Shape,
 }
 
 /// A stretch. The number is how far it reaches: all of it, what follows `x`, or what precedes `y`.
@@ -47,7 +49,7 @@ impl Atom {
     fn join(self, left: Stretch, right: Stretch) -> Stretch {
         use Stretch::{Fails, HasX, HasY, Holds, Plain};
         let between = match self {
-            Self::Before => 0,
+            Self::Before | Self::Shape => 0,
             Self::Distance(distance) => distance - 1,
             Self::Chain => 1,
         };
@@ -77,7 +79,7 @@ impl Rules for Atom {
     fn on_letter(&self, &state: &Stretch, column: Column) -> Stretch {
         use Stretch::{Fails, HasX, HasY, Holds, Plain};
         let reach = match self {
-            Self::Before => 0,
+            Self::Before | Self::Shape => 0,
             Self::Distance(_) => 1,
             Self::Chain => 2,
         };
@@ -97,5 +99,63 @@ impl Rules for Atom {
 
     fn is_final(&self, &state: &Stretch) -> bool {
         state == Stretch::Holds
+    }
+}
+
+/// Accepts the trees that words can have: each handle has a letter, no two subtrees are side by
+/// side, and `#` stands only at both ends of the top handle.
+pub(super) struct Shape;
+
+/// What has been read of a handle.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Phase {
+    Start,
+    FirstOperand,
+    Letter,
+    Operand,
+    Border,
+    Body,
+    Whole,
+    Broken,
+}
+
+impl Rules for Shape {
+    type State = Phase;
+    /// Whether it is a proper subtree.
+    type Class = bool;
+
+    fn start(&self) -> Phase {
+        Phase::Start
+    }
+
+    fn columns(&self) -> usize {
+        Role::X as usize + 1
+    }
+
+    fn on_letter(&self, &phase: &Phase, column: Column) -> Phase {
+        use Phase::{Body, Border, Broken, FirstOperand, Letter, Operand, Start, Whole};
+        match (phase, column == Role::X.column()) {
+            (Start | FirstOperand | Letter | Operand, false) => Letter,
+            (Start, true) => Border,
+            (Border | Body, true) => Whole,
+            _ => Broken,
+        }
+    }
+
+    fn on_subtree(&self, &phase: &Phase, &is_proper: &bool) -> Phase {
+        match phase {
+            Phase::Start if is_proper => Phase::FirstOperand,
+            Phase::Letter if is_proper => Phase::Operand,
+            Phase::Border if is_proper => Phase::Body,
+            _ => Phase::Broken,
+        }
+    }
+
+    fn class(&self, phase: &Phase) -> bool {
+        matches!(phase, Phase::Letter | Phase::Operand)
+    }
+
+    fn is_final(&self, &phase: &Phase) -> bool {
+        phase == Phase::Whole
     }
 }

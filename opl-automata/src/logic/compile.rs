@@ -1,45 +1,19 @@
 //! Compiles a formula, from its atoms up, and answers questions with the result.
 
 use std::collections::BTreeMap;
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::Formula;
 use super::atoms::{Atom, Role};
-use super::diagram::{Diagram, Variable};
+use super::conjunction::Conjoiner;
+use super::diagram::Variable;
+use super::meaning::{Connective, Meaning, Part, Table};
 use super::recognizer::Recognizer;
-use super::syntax::{Node, Predicate, Term, is_set};
-use crate::budget::Meter;
+use super::syntax::{Node, Predicate, Term};
 use crate::explore::{build, shortest_word};
-use crate::ids::{Id, Letter};
+use crate::ids::{Letter, sorted};
 use crate::machine::Product;
 use crate::{Automaton, Budget, Error, Matrix, Relation, Word};
-
-/// How many variables may be in scope at once. A diagram recurses this far.
-const MAX_VARIABLES: usize = 500;
-
-/// What a formula with free variables compiles to: one thing for finite words, another for infinite.
-pub(crate) trait Meaning: Sized {
-    /// `roles` gives each letter the column of its role in the atom.
-    fn of_atom(atom: Atom, roles: &Diagram, meter: &mut Meter) -> Result<Self, Error>;
-    fn negated(self) -> Self;
-    fn combine(
-        &self,
-        other: &Self,
-        accepts: fn(bool, bool) -> bool,
-        meter: &mut Meter,
-    ) -> Result<Self, Error>;
-    /// Accepts where some set of positions for `variable` makes this one accept.
-    fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error>;
-}
-
-struct Compiler<'a, M> {
-    matrix: &'a Matrix,
-    /// The name of each variable in scope, at its number.
-    scope: Vec<String>,
-    meter: Meter,
-    meaning: PhantomData<M>,
-}
 
 /// Each of these fails with [`Error::UnknownLetter`] if the formula names a letter that the matrix
 /// does not have, and with [`Error::OverBudget`] past its budget.
@@ -55,12 +29,32 @@ impl Formula {
     }
 
     pub(crate) fn compile(&self, matrix: &Matrix, budget: Budget) -> Result<Recognizer, Error> {
-        self.meaning(matrix, budget)
+        let mut compiler = Conjoiner::new(matrix, budget);
+        let whole = compiler.whole(&self.root, true)?;
+        compiler.store.meaning(&whole)
     }
 
-    pub(crate) fn meaning<M: Meaning>(&self, matrix: &Matrix, budget: Budget) -> Result<M, Error> {
-        Compiler { matrix, scope: Vec::new(), meter: budget.meter(), meaning: PhantomData }
-            .node(&self.root)
+    /// A meaning that holds, for some values of its variables, just where the formula does.
+    pub(crate) fn way_to_hold<T: Table>(
+        &self,
+        matrix: &Matrix,
+        budget: Budget,
+    ) -> Result<Meaning<T>, Error> {
+        let mut compiler = Conjoiner::new(matrix, budget);
+        let whole = compiler.whole(&self.root, true)?;
+        compiler.store.meaning_to_guess(&whole)
+    }
+
+    /// Meanings of which one holds, for some values of its variables, just where the formula fails.
+    /// They are kept apart, since their sizes would multiply.
+    pub(crate) fn ways_to_fail<T: Table>(
+        &self,
+        matrix: &Matrix,
+        budget: Budget,
+    ) -> Result<Vec<Meaning<T>>, Error> {
+        let mut compiler = Conjoiner::new(matrix, budget);
+        let parts = compiler.parts(&self.root, true)?;
+        parts.into_iter().map(|part| compiler.store.meaning_to_guess(&!part)).collect()
     }
 }
 
@@ -76,179 +70,135 @@ impl Automaton {
     }
 }
 
-impl<M: Meaning> Compiler<'_, M> {
-    fn node(&mut self, node: &Node) -> Result<M, Error> {
-        match node {
-            Node::Atom(predicate, terms) => self.atom(predicate, terms),
-            Node::Not(inner) => Ok(self.node(inner)?.negated()),
-            Node::And(parts) if parts.is_empty() => Ok(self.falsity()?.negated()),
-            Node::And(parts) => self.fold(parts, |a, b| a && b),
-            Node::Or(parts) => self.fold(parts, |a, b| a || b),
-            Node::Implies(sides) => self.fold(&**sides, |a, b| !a || b),
-            Node::Iff(sides) => self.fold(&**sides, |a, b| a == b),
-            Node::Exists(names, body) => self.exists(names, |this| this.node(body)),
-            Node::Forall(names, body) => {
-                Ok(self.exists(names, |this| Ok(this.node(body)?.negated()))?.negated())
+impl<T: Table> Conjoiner<'_, T> {
+    /// Parts that all hold just where `node` has this `value`.
+    fn parts(&mut self, node: &Node, value: bool) -> Result<Vec<Part>, Error> {
+        match (node, value) {
+            (Node::Not(inner), _) => self.parts(inner, !value),
+            (Node::And(nodes) | Node::Or(nodes), _) if nodes.len() == 1 => {
+                self.parts(&nodes[0], value)
             }
-        }
-    }
-
-    fn fold(&mut self, parts: &[Node], accepts: fn(bool, bool) -> bool) -> Result<M, Error> {
-        let Some((first, rest)) = parts.split_first() else { return self.falsity() };
-        rest.iter().try_fold(self.node(first)?, |all, part| {
-            all.combine(&self.node(part)?, accepts, &mut self.meter)
-        })
-    }
-
-    fn both(&mut self, first: &M, second: &M) -> Result<M, Error> {
-        first.combine(second, |a, b| a && b, &mut self.meter)
-    }
-
-    fn exists(
-        &mut self,
-        names: &[String],
-        body: impl FnOnce(&mut Self) -> Result<M, Error>,
-    ) -> Result<M, Error> {
-        self.scope.extend_from_slice(names);
-        if self.scope.len() > MAX_VARIABLES {
-            let reason = format!("a formula may have at most {MAX_VARIABLES} variables in scope");
-            return Err(Error::unsupported(reason));
-        }
-        let mut result = body(self)?;
-        for name in names.iter().rev() {
-            self.scope.pop();
-            let variable = Variable::new(self.scope.len());
-            if !is_set(name) {
-                let single = self.letter_at(variable, |_| true)?;
-                result = self.both(&result, &single)?;
+            (Node::Atom(predicate, terms), true) => self.atom(predicate, terms),
+            (Node::And(nodes), true) | (Node::Or(nodes), false) => {
+                let parts = nodes.iter().map(|node| self.parts(node, value));
+                Ok(parts.collect::<Result<Vec<_>, _>>()?.concat())
             }
-            result = result.erase(variable, &mut self.meter)?;
+            (Node::Implies(sides), false) => {
+                Ok([self.parts(&sides[0], true)?, self.parts(&sides[1], false)?].concat())
+            }
+            (Node::Iff(sides), _) => {
+                let sides = [&self.whole(&sides[0], true)?, &self.whole(&sides[1], value)?];
+                Ok(vec![self.store.combine(sides, Connective::IFF)?])
+            }
+            (Node::Exists(names, body), true) | (Node::Forall(names, body), false) => {
+                self.exists(names, |this| this.parts(body, value))
+            }
+            _ => Ok(vec![!self.whole(node, !value)?]),
         }
-        Ok(result)
     }
 
-    fn variable(&self, name: &str) -> Variable {
-        Variable::new(self.scope.iter().rposition(|it| it == name).expect("variables are bound"))
+    fn whole(&mut self, node: &Node, value: bool) -> Result<Part, Error> {
+        let parts = self.parts(node, value)?;
+        self.all(parts)
     }
 
-    fn atom(&mut self, predicate: &Predicate, terms: &[Term]) -> Result<M, Error> {
-        if let Some(index) = terms.iter().position(|it| it.variable.is_none() || it.offset != 0) {
-            return self.atom_with_named_term(predicate, terms, index);
+    fn atom(&mut self, predicate: &Predicate, terms: &[Term]) -> Result<Vec<Part>, Error> {
+        if !terms.iter().all(Term::is_variable) {
+            return self.atom_with_offsets(predicate, terms);
         }
         let names: Vec<_> = terms.iter().filter_map(|term| term.variable.as_deref()).collect();
         let (x, y) = (self.variable(names[0]), self.variable(names[names.len() - 1]));
-        match predicate {
+        let part = match predicate {
             Predicate::Letter(name) => {
                 let own = self.matrix.letter(name)?;
-                self.letter_at(x, |letter| letter == own)
+                self.letter_at(x, |letter| letter == own)?
             }
-            Predicate::Border => self.letter_at(x, |letter| letter == Letter::END),
-            Predicate::In(set) => {
-                let set = self.variable(set);
-                self.leaf(Atom::Before, &[x, set], |_, held| match held.contains(&x) {
-                    false => Role::Other,
-                    true if held.contains(&set) => Role::Holds,
-                    true => Role::Fails,
-                })
+            Predicate::Border => self.letter_at(x, |letter| letter == Letter::END)?,
+            Predicate::In(set) => self.is_in(x, self.variable(set))?,
+            Predicate::Equal => self.is_equal(x, y)?,
+            Predicate::Unequal => !self.is_equal(x, y)?,
+            Predicate::Less => self.pair(Atom::Before, x, y)?,
+            Predicate::AtMost => !self.pair(Atom::Before, y, x)?,
+            Predicate::Chain => self.pair(Atom::Chain, x, y)?,
+            Predicate::Related(relation) => self.related(x, *relation, y)?,
+            Predicate::Tree => {
+                return self.parts(&Node::tree_definition([0, 1, 2, 3].map(|it| names[it])), true);
             }
-            Predicate::Equal => self.leaf(Atom::Before, &[x, y], |_, held| match held {
-                [] => Role::Other,
-                _ if held.contains(&x) && held.contains(&y) => Role::Holds,
-                _ => Role::Fails,
-            }),
-            Predicate::Unequal => {
-                self.fold(&[is_less(&names, 0), is_less(&names, 1)], |a, b| a || b)
-            }
-            Predicate::Less => self.pair(Atom::Before, x, y),
-            Predicate::AtMost => {
-                self.fold(&[is_less(&names, 0), Predicate::Equal.of(&names)], |a, b| a || b)
-            }
-            Predicate::Chain => self.pair(Atom::Chain, x, y),
-            Predicate::Related(relation) => self.related(x, *relation, y),
-            Predicate::Tree => self.node(&Node::tree_definition([0, 1, 2, 3].map(|it| names[it]))),
-        }
+        };
+        Ok(vec![part])
     }
 
-    /// Gives the term at `index` a variable of its own, which no text can name.
-    fn atom_with_named_term(
+    /// Gives each term a variable that no text can name. These go all at once: each alone would
+    /// leave an automaton that has to remember every place where the others might be.
+    fn atom_with_offsets(
         &mut self,
         predicate: &Predicate,
         terms: &[Term],
-        index: usize,
-    ) -> Result<M, Error> {
-        let (name, origin) = (format!("·{}", self.scope.len()), "·origin".to_owned());
-        let mut terms = terms.to_vec();
-        let Term { variable, offset } = std::mem::replace(&mut terms[index], Term::at(&name, 0));
-        let at_offset = |this: &mut Self, base: &str| {
-            let (own, base) = (this.variable(&name), this.variable(base));
-            match offset {
-                1.. => this.pair(Atom::Distance(offset.unsigned_abs()), base, own),
-                0 => this.node(&Predicate::Equal.of(&[&name, &origin])),
-                _ => this.pair(Atom::Distance(offset.unsigned_abs()), own, base),
-            }
+    ) -> Result<Vec<Part>, Error> {
+        const ORIGIN: &str = "·origin";
+        let name = |term: &Term| match (&term.variable, term.offset) {
+            (variable, 0) => variable.as_deref().unwrap_or(ORIGIN).to_owned(),
+            _ => format!("·{term}"),
         };
-        self.exists(std::slice::from_ref(&name), |this| {
-            let definition = match &variable {
-                Some(base) => at_offset(this, base)?,
-                None => this.exists(std::slice::from_ref(&origin), |this| {
-                    let earlier = Node::exists(&["·"], Predicate::Less.of(&["·", &origin]));
-                    let (is_first, distance) = (this.node(&!earlier)?, at_offset(this, &origin)?);
-                    this.both(&is_first, &distance)
-                })?,
-            };
-            let atom = this.atom(predicate, &terms)?;
-            this.both(&definition, &atom)
+        let bases = terms.iter().map(|term| Term { offset: 0, ..term.clone() });
+        let line = sorted(bases.chain(terms.iter().cloned()));
+        let fresh: Vec<_> = line.iter().filter(|term| !term.is_variable()).map(name).collect();
+        self.exists(&fresh, |this| {
+            let mut parts = Vec::new();
+            if line[0].variable.is_none() {
+                let earlier = Node::exists(&["·"], Predicate::Less.of(&["·", ORIGIN]));
+                parts = this.parts(&earlier, false)?;
+            }
+            // Each is measured from its neighbour, since short distances are cheaper than long ones.
+            for pair in line.windows(2).filter(|pair| pair[0].variable == pair[1].variable) {
+                let [from, to] = [0, 1].map(|it| this.variable(&name(&pair[it])));
+                let distance = pair[0].offset.abs_diff(pair[1].offset);
+                parts.push(this.pair(Atom::Distance(distance), from, to)?);
+            }
+            let terms: Vec<_> = terms.iter().map(|term| Term::at(&name(term), 0)).collect();
+            parts.extend(this.atom(predicate, &terms)?);
+            Ok(vec![this.all(parts)?])
         })
     }
 
-    fn related(&mut self, x: Variable, relation: Relation, y: Variable) -> Result<M, Error> {
+    fn related(&mut self, x: Variable, relation: Relation, y: Variable) -> Result<Part, Error> {
         let mut lefts_by_rights: BTreeMap<Vec<Letter>, Vec<Letter>> = BTreeMap::new();
         for left in self.matrix.columns() {
             let rights =
                 self.matrix.columns().filter(|&it| self.matrix.get(left, it) == Some(relation));
             lefts_by_rights.entry(rights.collect()).or_default().push(left);
         }
-        lefts_by_rights.iter().try_fold(self.falsity()?, |all, (rights, lefts)| {
+        let mut misses = Vec::new();
+        for (rights, lefts) in &lefts_by_rights {
             let left = self.letter_at(x, |letter| lefts.binary_search(&letter).is_ok())?;
             let right = self.letter_at(y, |letter| rights.binary_search(&letter).is_ok())?;
-            all.combine(&self.both(&left, &right)?, |a, b| a || b, &mut self.meter)
+            misses.push(!self.all(vec![left, right])?);
+        }
+        Ok(!self.all(misses)?)
+    }
+
+    fn is_in(&mut self, x: Variable, set: Variable) -> Result<Part, Error> {
+        self.leaf(Atom::Before, [x, set], |_, held| match held {
+            [false, _] => Role::Other,
+            [true, true] => Role::Holds,
+            [true, false] => Role::Fails,
         })
     }
 
-    fn falsity(&mut self) -> Result<M, Error> {
-        self.leaf(Atom::Before, &[], |_, _| Role::Other)
-    }
-
-    /// `x` holds exactly one position, whose letter fits.
-    fn letter_at(&mut self, x: Variable, fits: impl Fn(Letter) -> bool) -> Result<M, Error> {
-        self.leaf(Atom::Before, &[x], |letter, held| match held {
-            [] => Role::Other,
-            _ if fits(letter) => Role::Holds,
+    fn is_equal(&mut self, x: Variable, y: Variable) -> Result<Part, Error> {
+        self.leaf(Atom::Before, [x, y], |_, held| match held {
+            [false, false] => Role::Other,
+            [true, true] => Role::Holds,
             _ => Role::Fails,
         })
     }
 
-    fn pair(&mut self, atom: Atom, x: Variable, y: Variable) -> Result<M, Error> {
-        self.leaf(atom, &[x, y], |_, held| match (held.contains(&x), held.contains(&y)) {
-            (false, false) => Role::Other,
-            (true, false) => Role::X,
-            (false, true) => Role::Y,
-            (true, true) => Role::Fails,
+    fn pair(&mut self, atom: Atom, x: Variable, y: Variable) -> Result<Part, Error> {
+        self.leaf(atom, [x, y], |_, held| match held {
+            [false, false] => Role::Other,
+            [true, false] => Role::X,
+            [false, true] => Role::Y,
+            [true, true] => Role::Fails,
         })
     }
-
-    fn leaf(
-        &mut self,
-        atom: Atom,
-        variables: &[Variable],
-        role: impl Fn(Letter, &[Variable]) -> Role,
-    ) -> Result<M, Error> {
-        let column = |letter, held: &[_]| role(letter, held).column();
-        M::of_atom(atom, &Diagram::new(self.matrix.columns(), variables, column), &mut self.meter)
-    }
-}
-
-/// The variable at `index` of a pair is less than the other.
-fn is_less(names: &[&str], index: usize) -> Node {
-    Predicate::Less.of(&[names[index], names[1 - index]])
 }

@@ -3,12 +3,12 @@
 //! With `k` free variables there are `2^k` copies of the alphabet. They are never listed: an
 //! automaton has one column for all the copies that it treats alike, and this diagram finds it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Error;
 use crate::budget::Meter;
 use crate::hedge::Column;
-use crate::ids::{IdVec, Letter, Numbering, ids, sorted};
+use crate::ids::{Id, IdVec, Letter, Numbering, ids, sorted};
 
 ids! {
     /// A variable of a formula. A path through a diagram tests them in ascending order.
@@ -23,25 +23,39 @@ enum Fork {
     Test(Variable, [ForkId; 2]),
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Diagram {
+    /// A fork comes after those that it leads to.
     forks: Numbering<ForkId, Fork>,
-    roots: IdVec<Letter, ForkId>,
+    /// One for each letter.
+    roots: Vec<ForkId>,
+}
+
+/// A diagram with a new number for each variable, in the same order, or with none to erase it.
+pub(super) struct Renamed<'a> {
+    pub diagram: &'a Diagram,
+    pub numbers: &'a [Option<Variable>],
 }
 
 /// Forks of several diagrams, each with the index of its diagram.
 type Cursors = Vec<(usize, ForkId)>;
 
+impl Renamed<'_> {
+    fn number(&self, variable: Variable) -> Option<Variable> {
+        self.numbers.get(variable.index()).copied().flatten()
+    }
+}
+
 impl Diagram {
-    /// The diagram of a function of the letter and of which `variables` hold the position.
+    /// The diagram of a function of the letter and of which of `count` variables hold the position.
     pub fn new(
         letters: impl Iterator<Item = Letter>,
-        variables: &[Variable],
-        column: impl Fn(Letter, &[Variable]) -> Column,
+        count: usize,
+        column: impl Fn(Letter, &[bool]) -> Column,
     ) -> Self {
-        let (mut diagram, variables) = (Self::default(), sorted(variables.iter().copied()));
+        let mut diagram = Self::default();
         for letter in letters {
-            let root = diagram.tabulate(&variables, &[], &|held| column(letter, held));
+            let root = diagram.tabulate(count, &[], &|held| column(letter, held));
             diagram.roots.push(root);
         }
         diagram
@@ -49,45 +63,68 @@ impl Diagram {
 
     fn tabulate(
         &mut self,
-        open: &[Variable],
-        held: &[Variable],
-        column: &dyn Fn(&[Variable]) -> Column,
+        count: usize,
+        held: &[bool],
+        column: &dyn Fn(&[bool]) -> Column,
     ) -> ForkId {
-        let Some((&variable, open)) = open.split_first() else {
+        if held.len() == count {
             return self.forks.number(Fork::Leaf(column(held)));
-        };
-        let ways = [held, &[held, &[variable]].concat()].map(|it| self.tabulate(open, it, column));
-        self.test(variable, ways)
+        }
+        let ways = [false, true].map(|it| self.tabulate(count, &[held, &[it]].concat(), column));
+        self.test(Variable::new(held.len()), ways)
     }
 
     fn test(&mut self, variable: Variable, ways: [ForkId; 2]) -> ForkId {
         if ways[0] == ways[1] { ways[0] } else { self.forks.number(Fork::Test(variable, ways)) }
     }
 
-    /// The column of a letter whose position no variable holds.
-    pub fn column(&self, letter: Letter) -> Column {
-        let mut fork = self.roots[letter];
-        loop {
+    /// Each column that a letter can have.
+    pub fn columns(&self, letter: Letter) -> Vec<Column> {
+        let (mut columns, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = vec![self.roots[letter.index()]];
+        while let Some(fork) = pending.pop() {
             match self.forks[fork] {
-                Fork::Leaf(column) => return column,
-                Fork::Test(_, ways) => fork = ways[0],
+                Fork::Leaf(column) => columns.push(column),
+                Fork::Test(_, ways) => {
+                    pending.extend(ways.into_iter().filter(|&it| seen.insert(it)))
+                }
             }
+        }
+        columns
+    }
+
+    /// The column of a letter, in a diagram that tests no variable.
+    pub fn column(&self, letter: Letter) -> Column {
+        match self.forks[self.roots[letter.index()]] {
+            Fork::Leaf(column) => column,
+            Fork::Test(..) => unreachable!("a sentence has no free variable"),
         }
     }
 
-    /// Follows all of `diagrams` at once, and both ways at the variable `erased`. `column` gets
-    /// the leaves that are reached together, diagram by diagram.
-    pub fn merge(
-        diagrams: &[&Self],
-        erased: Option<Variable>,
+    /// The same diagram with a new column for each old one.
+    pub fn recolored(&self, columns: &IdVec<Column, Column>) -> Self {
+        let (mut result, mut copies) = (Self::default(), IdVec::<ForkId, ForkId>::default());
+        for (_, &fork) in self.forks.entries() {
+            copies.push(match fork {
+                Fork::Leaf(column) => result.forks.number(Fork::Leaf(columns[column])),
+                Fork::Test(variable, ways) => result.test(variable, ways.map(|it| copies[it])),
+            });
+        }
+        Self { roots: self.roots.iter().map(|&root| copies[root]).collect(), ..result }
+    }
+
+    /// Follows all of `diagrams` at once, and both ways at an erased variable. `column` gets the
+    /// leaves that are reached together, diagram by diagram.
+    pub(super) fn merge(
+        diagrams: &[Renamed],
         meter: &mut Meter,
         column: &mut dyn FnMut(Vec<Column>) -> Column,
     ) -> Result<Self, Error> {
         let (result, known) = Default::default();
-        let mut merger = Merger { diagrams, erased, meter, column, result, known };
-        for letter in diagrams[0].roots.ids() {
-            let root =
-                merger.fork(diagrams.iter().map(|it| it.roots[letter]).enumerate().collect())?;
+        let mut merger = Merger { diagrams, meter, column, result, known };
+        for letter in 0..diagrams[0].diagram.roots.len() {
+            let roots = diagrams.iter().map(|it| it.diagram.roots[letter]);
+            let root = merger.fork(roots.enumerate().collect())?;
             merger.result.roots.push(root);
         }
         Ok(merger.result)
@@ -95,8 +132,7 @@ impl Diagram {
 }
 
 struct Merger<'a> {
-    diagrams: &'a [&'a Diagram],
-    erased: Option<Variable>,
+    diagrams: &'a [Renamed<'a>],
     meter: &'a mut Meter,
     column: &'a mut dyn FnMut(Vec<Column>) -> Column,
     result: Diagram,
@@ -109,12 +145,13 @@ impl Merger<'_> {
         if let Some(&known) = self.known.get(&cursors) {
             return Ok(known);
         }
-        self.meter.spend(4)?;
+        self.meter.spend(4 + cursors.len() / 4)?;
         let (mut leaves, mut variables) = (Vec::new(), Vec::new());
-        for &(diagram, fork) in &cursors {
-            match self.diagrams[diagram].forks[fork] {
+        for &(index, fork) in &cursors {
+            let renamed = &self.diagrams[index];
+            match renamed.diagram.forks[fork] {
                 Fork::Leaf(column) => leaves.push(column),
-                Fork::Test(variable, _) => variables.push(variable),
+                Fork::Test(own, _) => variables.push(renamed.number(own)),
             }
         }
         let fork = match variables.into_iter().min() {
@@ -122,17 +159,21 @@ impl Merger<'_> {
             Some(variable) => {
                 let [without, with] = [0, 1].map(|way| {
                     sorted(cursors.iter().map(|&(index, fork)| {
-                        match self.diagrams[index].forks[fork] {
-                            Fork::Test(own, ways) if own == variable => (index, ways[way]),
+                        let renamed = &self.diagrams[index];
+                        match renamed.diagram.forks[fork] {
+                            Fork::Test(own, ways) if renamed.number(own) == variable => {
+                                (index, ways[way])
+                            }
                             _ => (index, fork),
                         }
                     }))
                 });
-                if self.erased == Some(variable) {
-                    self.fork(sorted([without, with].concat()))?
-                } else {
-                    let ways = [self.fork(without)?, self.fork(with)?];
-                    self.result.test(variable, ways)
+                match variable {
+                    None => self.fork(sorted([without, with].concat()))?,
+                    Some(variable) => {
+                        let ways = [self.fork(without)?, self.fork(with)?];
+                        self.result.test(variable, ways)
+                    }
                 }
             }
         };

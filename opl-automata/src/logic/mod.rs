@@ -1,10 +1,14 @@
 //! Monadic second-order logic over the positions of a word, with the chain relation.
 
 pub(crate) mod atoms;
-pub(crate) mod compile;
-pub(crate) mod describe;
-pub(crate) mod diagram;
-pub(crate) mod read;
+mod compile;
+mod conjunction;
+mod describe;
+mod diagram;
+mod evaluate;
+pub(crate) mod meaning;
+pub(crate) mod order;
+mod read;
 mod recognizer;
 pub(crate) mod syntax;
 mod write;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use super::Formula;
 use super::syntax::{Node, Predicate, Term, is_set};
 use crate::text::names::{error_at, unquote};
+use crate::text::version::check_version;
 use crate::{Error, Relation};
 use syntax::{ExprKind, LinkKind, Name, QuantifierKind, SignKind, TermKind};
 
@@ -70,7 +71,13 @@ impl FromStr for Formula {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let tree = syntax::parse(text)?;
+        let mut text = text.to_owned();
+        // Blanks take the statement's place, so that errors keep their lines and columns.
+        if let Some(span) = check_version(&text)? {
+            let blanks = text[span.clone()].replace(|it: char| !it.is_whitespace(), " ");
+            text.replace_range(span, &blanks);
+        }
+        let (text, tree) = (text.as_str(), syntax::parse(&text)?);
         Ok(Self { root: Reader { text, bound: Vec::new() }.node(tree.root(), 0)? })
     }
 }

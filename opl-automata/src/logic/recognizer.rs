@@ -1,29 +1,33 @@
-//! The smallest hedge automaton of a formula with free variables, and the operations on those.
+//! What a formula compiles to on finite words: the smallest hedge automaton, and operations on those.
 //!
-//! It is right wherever each free variable for a position holds exactly one. Every operation ends
-//! by minimising, which is what keeps nested quantifiers small.
+//! Every operation ends by minimising, which is what keeps nested quantifiers small.
 
-use super::atoms::Atom;
-use super::compile::Meaning;
-use super::diagram::{Diagram, Variable};
+use super::atoms::{Atom, Shape};
+use super::meaning::{Built, Columns, Connective, Meaning, Table};
+use super::order::Order;
+use crate::Error;
+use crate::Relation;
 use crate::budget::Meter;
 use crate::hedge::{Class, Column, Hedge, Rules};
-use crate::ids::{Letter, Numbering, StateId, sorted};
+use crate::ids::{Id, Letter, StateId};
 use crate::machine::{Machine, States};
-use crate::{Error, Relation};
 
-#[derive(Clone)]
-pub(crate) struct Recognizer {
-    hedge: Hedge,
-    diagram: Diagram,
-}
-
-type Columns = Numbering<Column, Vec<Column>>;
+pub(crate) type Recognizer = Meaning<Hedge>;
 
 struct Both<'a> {
     hedges: [&'a Hedge; 2],
-    columns: Columns,
-    accepts: fn(bool, bool) -> bool,
+    columns: &'a Columns,
+    how: Connective,
+    /// For each side, a state that settles the verdict by itself, if there is one.
+    settling: [Option<StateId>; 2],
+}
+
+impl Both<'_> {
+    /// Forgets the other side once one has settled the verdict.
+    fn pair(&self, pair: [StateId; 2]) -> [StateId; 2] {
+        let is_settled = self.settling[0] == Some(pair[0]) || self.settling[1] == Some(pair[1]);
+        if is_settled { self.settling.map(|own| own.unwrap_or(Hedge::start())) } else { pair }
+    }
 }
 
 impl Rules for Both<'_> {
@@ -39,11 +43,12 @@ impl Rules for Both<'_> {
     }
 
     fn on_letter(&self, state: &Self::State, column: Column) -> Self::State {
-        [0, 1].map(|it| self.hedges[it].rows[state[it]].on_letter[self.columns[column][it]])
+        let columns = &self.columns[column];
+        self.pair([0, 1].map(|it| self.hedges[it].rows[state[it]].on_letter[columns[it]]))
     }
 
     fn on_subtree(&self, state: &Self::State, class: &Self::Class) -> Self::State {
-        [0, 1].map(|it| self.hedges[it].rows[state[it]].on_subtree[class[it]])
+        self.pair([0, 1].map(|it| self.hedges[it].rows[state[it]].on_subtree[class[it]]))
     }
 
     fn class(&self, state: &Self::State) -> Self::Class {
@@ -51,22 +56,40 @@ impl Rules for Both<'_> {
     }
 
     fn is_final(&self, state: &Self::State) -> bool {
-        let [first, second] = [0, 1].map(|it| self.hedges[it].rows[state[it]].is_final);
-        (self.accepts)(first, second)
+        self.how.of([0, 1].map(|it| self.hedges[it].rows[state[it]].is_final))
     }
 }
 
 /// The subset construction, where a letter may be in any of several columns.
 struct Any<'a> {
     hedge: &'a Hedge,
-    columns: Columns,
-    /// The state from which nothing is accepted, which sets leave out.
-    dead: Option<StateId>,
+    columns: &'a Columns,
+    /// On the states, and then the classes.
+    order: Order,
 }
 
-impl Any<'_> {
+impl<'a> Any<'a> {
+    fn new(hedge: &'a Hedge, columns: &'a Columns, meter: &mut Meter) -> Result<Self, Error> {
+        let rows = &hedge.rows;
+        let class_at = |number: usize| number.checked_sub(rows.len()).map(Class::new);
+        let is_allowed = |low, high| match [low, high].map(class_at) {
+            [None, None] => rows[StateId::new(low)].is_final <= rows[StateId::new(high)].is_final,
+            [low, high] => low.is_some() && high.is_some(),
+        };
+        let images = |number| match class_at(number) {
+            Some(class) => rows.iter().map(|row| row.on_subtree[class].index()).collect(),
+            None => {
+                let row = &rows[StateId::new(number)];
+                let targets = row.on_letter.iter().chain(row.on_subtree.iter());
+                targets.map(|to| to.index()).chain([rows.len() + row.class.index()]).collect()
+            }
+        };
+        let count = rows.len() + rows[Hedge::start()].on_subtree.len();
+        Ok(Self { hedge, columns, order: Order::new(count, is_allowed, images, meter)? })
+    }
+
     fn set(&self, states: impl Iterator<Item = StateId>) -> Vec<StateId> {
-        sorted(states.filter(|&state| Some(state) != self.dead))
+        self.order.greatest(states, StateId::index)
     }
 }
 
@@ -93,7 +116,8 @@ impl Rules for Any<'_> {
     }
 
     fn class(&self, states: &Self::State) -> Self::Class {
-        sorted(states.iter().map(|&state| self.hedge.rows[state].class))
+        let rows = &self.hedge.rows;
+        self.order.greatest(states.iter().map(|&it| rows[it].class), |it| rows.len() + it.index())
     }
 
     fn is_final(&self, states: &Self::State) -> bool {
@@ -106,54 +130,51 @@ impl Rules for Any<'_> {
 }
 
 impl Recognizer {
-    fn new(rules: &impl Rules, diagram: &Diagram, meter: &mut Meter) -> Result<Self, Error> {
-        let (hedge, columns) = Hedge::explore(rules, meter)?.minimize(meter)?;
-        let diagram = Diagram::merge(&[diagram], None, meter, &mut |old| columns[old[0]])?;
-        Ok(Self { hedge, diagram })
-    }
-
     fn after_operand(&self, state: StateId, operand: Option<Class>) -> StateId {
-        operand.map_or(state, |class| self.hedge.rows[state].on_subtree[class])
+        operand.map_or(state, |class| self.table.rows[state].on_subtree[class])
     }
 
     fn after_letter(&self, state: StateId, operand: Option<Class>, letter: Letter) -> StateId {
-        self.hedge.rows[self.after_operand(state, operand)].on_letter[self.diagram.column(letter)]
+        self.table.rows[self.after_operand(state, operand)].on_letter[self.diagram.column(letter)]
     }
 }
 
-impl Meaning for Recognizer {
-    fn of_atom(atom: Atom, roles: &Diagram, meter: &mut Meter) -> Result<Self, Error> {
-        Self::new(&atom, roles, meter)
+fn smallest(rules: &impl Rules, meter: &mut Meter) -> Built<Hedge> {
+    Hedge::explore(rules, meter)?.minimize(meter)
+}
+
+/// The state that nothing leaves, not even the end of its handle, among those with this verdict.
+fn sink(hedge: &Hedge, is_wanted: impl Fn(bool) -> bool) -> Option<StateId> {
+    hedge.rows.ids().find(|&id| {
+        let row = &hedge.rows[id];
+        is_wanted(row.is_final)
+            && row.on_letter.iter().chain(row.on_subtree.iter()).all(|&to| to == id)
+            && hedge.rows.iter().all(|outer| outer.on_subtree[row.class] == id)
+    })
+}
+
+impl Table for Hedge {
+    fn of_atom(atom: Atom, meter: &mut Meter) -> Built<Self> {
+        if atom == Atom::Shape { smallest(&Shape, meter) } else { smallest(&atom, meter) }
     }
 
     fn negated(mut self) -> Self {
-        self.hedge.rows.iter_mut().for_each(|row| row.is_final = !row.is_final);
+        self.rows.iter_mut().for_each(|row| row.is_final = !row.is_final);
         self
     }
 
-    fn combine(
-        &self,
-        other: &Self,
-        accepts: fn(bool, bool) -> bool,
+    fn product(
+        hedges: [&Self; 2],
+        how: Connective,
+        columns: &Columns,
         meter: &mut Meter,
-    ) -> Result<Self, Error> {
-        let (diagrams, mut columns) = ([&self.diagram, &other.diagram], Columns::default());
-        let diagram = Diagram::merge(&diagrams, None, meter, &mut |pair| columns.number(pair))?;
-        Self::new(&Both { hedges: [&self.hedge, &other.hedge], columns, accepts }, &diagram, meter)
+    ) -> Built<Self> {
+        let settling = [0, 1].map(|side| sink(hedges[side], |it| how.is_settled_by(side, it)));
+        smallest(&Both { hedges, columns, how, settling }, meter)
     }
 
-    fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error> {
-        let mut columns = Columns::default();
-        let mut column = |set| columns.number(sorted(set));
-        let diagram = Diagram::merge(&[&self.diagram], Some(variable), meter, &mut column)?;
-        let rows = &self.hedge.rows;
-        let dead = rows.ids().find(|&id| {
-            let row = &rows[id];
-            !row.is_final
-                && row.on_letter.iter().chain(row.on_subtree.iter()).all(|&to| to == id)
-                && rows.iter().all(|outer| outer.on_subtree[row.class] == id)
-        });
-        Self::new(&Any { hedge: &self.hedge, columns, dead }, &diagram, meter)
+    fn subsets(&self, columns: &Columns, meter: &mut Meter) -> Built<Self> {
+        smallest(&Any::new(self, columns, meter)?, meter)
     }
 }
 
@@ -178,10 +199,10 @@ impl Machine for Recognizer {
     }
 
     fn pop(&mut self, &(state, operand): &Self::State, &(outer, _): &Self::State) -> States<Self> {
-        Ok(vec![(outer, Some(self.hedge.rows[self.after_operand(state, operand)].class))])
+        Ok(vec![(outer, Some(self.table.rows[self.after_operand(state, operand)].class))])
     }
 
     fn is_final(&self, &(state, operand): &Self::State) -> bool {
-        self.hedge.rows[self.after_letter(state, operand, Letter::END)].is_final
+        self.table.rows[self.after_letter(state, operand, Letter::END)].is_final
     }
 }

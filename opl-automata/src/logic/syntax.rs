@@ -42,7 +42,7 @@ pub(crate) enum Predicate {
 }
 
 /// A position: a variable's, or position 0, plus a number.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Term {
     pub variable: Option<String>,
     pub offset: i32,
@@ -54,6 +54,10 @@ pub(crate) fn is_set(variable: &str) -> bool {
 }
 
 impl Term {
+    pub fn is_variable(&self) -> bool {
+        self.variable.is_some() && self.offset == 0
+    }
+
     pub fn at(variable: &str, offset: i32) -> Self {
         Self { variable: Some(variable.to_owned()), offset }
     }

@@ -7,9 +7,11 @@ use super::read::KEYWORDS;
 use super::syntax::{Node, Predicate, Term};
 use crate::Relation;
 use crate::text::names::{quote, spell};
+use crate::text::version::VERSION;
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "version {VERSION};")?;
         write_node(f, &self.root, 0)
     }
 }
@@ -47,7 +49,8 @@ fn write_node(f: &mut fmt::Formatter<'_>, node: &Node, level: u8) -> fmt::Result
         _ => {
             for (index, part) in node.children().iter().enumerate() {
                 if index > 0 {
-                    write!(f, " {word} ")?;
+                    let is_clause = matches!((node, part), (Node::And(_), Node::Forall(..)));
+                    write!(f, "{}{word} ", if is_clause { '\n' } else { ' ' })?;
                 }
                 write_node(f, part, own + 1)?;
             }

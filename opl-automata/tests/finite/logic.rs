@@ -1,9 +1,11 @@
 //! Formulas against a direct evaluator of their meaning.
 
 use fastrand::Rng;
-use opl_automata::{Budget, Chain, Error, Formula, Matrix, Relation};
+use opl_automata::{Automaton, Budget, Chain, Error, Formula, Matrix, Relation, Word};
 
-use crate::random::{part_of, total_matrix, words_up_to};
+use crate::random::{Naive, part_of, seeds, short_words, total_matrix, words_up_to};
+
+const BUDGET: Budget = Budget::states(100_000);
 
 /// A word between its two `#`, and the value of each variable: a position, or a set as bits.
 #[derive(Clone)]
@@ -109,58 +111,109 @@ fn formula(scope: &[bool], depth: usize, rng: &mut Rng) -> (String, Meaning<bool
     }
 }
 
-/// Whether the formula was compiled within the budget, and holds for some words but not for all.
-fn check(matrix: &Matrix, text: &str, holds: &dyn Fn(&Model) -> bool) -> bool {
-    let formula: Formula = text.parse().unwrap();
-    let formula: Formula = formula.to_string().parse().unwrap();
-    let automaton = match formula.to_automaton(matrix, Budget::states(3000)) {
-        Err(Error::OverBudget { .. }) => {
-            println!("passed the budget: {text}");
-            return false;
-        }
-        other => other.unwrap(),
-    };
+/// The verdict of `holds` on each short word that has chains, shortest first.
+fn verdicts(matrix: &Matrix, holds: &dyn Fn(&Model) -> bool) -> Vec<(Word, bool)> {
     let letters: Vec<_> = matrix.letters().collect();
-    let (mut shortest, mut has_failed) = (None, false);
-    for word in words_up_to(&letters, 6 - letters.len()) {
-        let Ok(chains) = matrix.chains(&word) else { continue };
-        let letters =
-            ["#"].into_iter().chain(word.letters().iter().map(String::as_str)).chain(["#"]);
-        let expected = holds(&Model {
-            matrix,
-            letters: letters.collect(),
-            chains: &chains,
-            values: Vec::new(),
-        });
-        assert_eq!(automaton.accepts(&word), expected, "{text} on `{word}` over\n{matrix}");
-        shortest = shortest.or(expected.then_some(word.len()));
-        has_failed |= !expected;
+    let verdict = |word: Word| {
+        let chains = &matrix.chains(&word).ok()?;
+        let inner = word.letters().iter().map(String::as_str);
+        let letters = ["#"].into_iter().chain(inner).chain(["#"]).collect();
+        let verdict = holds(&Model { matrix, letters, chains, values: Vec::new() });
+        Some((word, verdict))
+    };
+    words_up_to(&letters, 6 - letters.len()).into_iter().filter_map(verdict).collect()
+}
+
+fn is_mixed(verdicts: &[(Word, bool)]) -> bool {
+    verdicts.iter().any(|it| it.1 != verdicts[0].1)
+}
+
+fn check(matrix: &Matrix, text: &str, verdicts: &[(Word, bool)]) -> Result<(), Error> {
+    // Small, so that a formula that explodes takes little time.
+    let budget = Budget::states(4000);
+    let formula: Formula = text.parse::<Formula>().unwrap().to_string().parse().unwrap();
+    let automaton = formula.to_automaton(matrix, budget)?;
+    for (word, expected) in verdicts {
+        assert_eq!(automaton.accepts(word), *expected, "{text} on `{word}` over\n{matrix}");
     }
-    let model = formula.shortest_model(matrix, Budget::default()).unwrap();
-    assert!(shortest.is_none() || shortest == model.map(|it| it.len()), "{text}");
-    shortest.is_some() && has_failed
+    if let Some((shortest, _)) = verdicts.iter().find(|it| it.1) {
+        let model = formula.shortest_model(matrix, budget)?;
+        assert_eq!(model.map(|it| it.len()), Some(shortest.len()), "{text}");
+    }
+    Ok(())
 }
 
 #[test]
 fn random_formulas_mean_what_they_say() {
     let mut telling = 0;
-    for seed in 0..60 {
+    for seed in seeds(32) {
         let rng = &mut Rng::with_seed(seed);
-        let matrix = part_of(&total_matrix(rng), rng);
-        let (text, holds) = formula(&[], rng.usize(2..=4), rng);
-        telling += usize::from(check(&matrix, &text, &holds));
+        // Most formulas hold of all words or of none, so three seeds in four draw until one does not.
+        loop {
+            let matrix = part_of(&total_matrix(rng), rng);
+            let (text, holds) = formula(&[], rng.usize(2..=4), rng);
+            let verdicts = verdicts(&matrix, &holds);
+            if seed % 4 == 0 || is_mixed(&verdicts) {
+                match check(&matrix, &text, &verdicts) {
+                    Ok(()) => telling += usize::from(is_mixed(&verdicts)),
+                    Err(error) => assert!(matches!(error, Error::OverBudget { .. }), "{error}"),
+                }
+                break;
+            }
+        }
     }
-    assert!(telling >= 8, "only {telling} formulas told words apart");
+    assert!(telling >= 22, "only {telling} formulas compiled and told words apart");
+}
+
+fn assert_comes_back(automaton: &Automaton) -> Automaton {
+    let text = automaton.to_formula(BUDGET).unwrap().to_string();
+    let back = text.parse::<Formula>().unwrap().to_automaton(automaton.matrix(), BUDGET);
+    let back = back.unwrap_or_else(|error| panic!("{error}:\n{automaton}"));
+    assert_eq!(back.shortest_difference(automaton, BUDGET), Ok(None), "{automaton}");
+    back
+}
+
+#[test]
+fn an_automaton_to_a_formula_and_back() {
+    let mut counts = [0; 2];
+    for seed in seeds(4) {
+        let rng = &mut Rng::with_seed(seed);
+        let naive = Naive::random(total_matrix(rng), 2, rng);
+        let back = assert_comes_back(&naive.automaton());
+        for word in short_words(&naive.matrix) {
+            assert_eq!(back.accepts(&word), naive.accepts(word.letters()), "{word}");
+            counts[usize::from(back.accepts(&word))] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
 }
 
 #[test]
 fn sets_count_and_trees_have_handles() {
     let matrix = "a < a; a = b; b > a b;".parse().unwrap();
+    let check = |text, holds: fn(&Model) -> bool| {
+        let verdicts = verdicts(&matrix, &holds);
+        assert!(is_mixed(&verdicts), "{text}");
+        check(&matrix, text, &verdicts).unwrap();
+    };
     let even = "exists X: 0 in X and (forall x, y: x+1 = y -> (x in X <-> not y in X)) \
                 and forall x: #(x) and 0 < x -> not x in X";
-    assert!(check(&matrix, even, &|it| it.letters.len().is_multiple_of(2)));
-    let long = "exists x, z, v: tree(x, z, v, v+1) and z+1 < v";
-    assert!(check(&matrix, long, &|it| {
+    check(even, |it| it.letters.len().is_multiple_of(2));
+    check("exists x, z, v: tree(x, z, v, v+1) and z+1 < v", |it| {
         it.chains.iter().any(|it| it.handle.len() == 2 && it.handle[0] + 1 < it.handle[1])
-    }));
+    });
+    // An inner variable hides an outer one, and a variable that nothing names does no harm.
+    check("exists x, u: a(x) and exists x: b(x-1) and #(x)", |it| {
+        it.letters.contains(&"a") && it.letters.ends_with(&["b", "#"])
+    });
+}
+
+#[test]
+fn a_saved_formula_has_a_version() {
+    let formula: Formula = "exists x: version(x)".parse().unwrap();
+    assert_eq!(formula.to_string(), "version 1;\nexists x: version(x)");
+    assert_eq!(format!("\u{feff}// Saved.\r\n{formula}").parse(), Ok(formula));
+    let error = |text: &str| text.parse::<Formula>().unwrap_err().to_string();
+    assert!(error("version 2; G(a)").contains("version 2 of the format"));
+    assert!(error("version 1; a(x)").starts_with("1:14: `x` is not bound"));
 }

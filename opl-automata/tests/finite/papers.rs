@@ -134,8 +134,11 @@ fn thesis_2_7_formulas() {
     assert_eq!((text.to_string(), tokens), ("(n)".to_owned(), word("( n )")));
 
     let trees = formula("tree(2,3,3,4) and tree(4,5,9,10)");
-    let holds = |text| trees.holds_of(&word(text), universe.matrix(), BUDGET).unwrap();
-    assert!(holds(SENTENCE) && !holds("n + n * ( n ) + n"));
+    let automaton = trees.to_automaton(universe.matrix(), BUDGET).unwrap();
+    for (text, holds) in [(SENTENCE, true), ("n + n * ( n ) + n", false)] {
+        assert_eq!(trees.holds_of(&word(text), universe.matrix(), BUDGET), Ok(holds));
+        assert_eq!(automaton.accepts(&word(text)), holds);
+    }
 }
 
 #[test]

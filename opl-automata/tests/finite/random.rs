@@ -7,6 +7,11 @@ use opl_automata::{Automaton, Builder, Matrix, Relation, Word};
 
 pub const RELATIONS: [Relation; 3] = [Relation::Yields, Relation::Equal, Relation::Takes];
 
+/// `count` seeds, or for a longer search `OPL_SEEDS` times as many.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("OPL_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
 /// A total matrix over two or three letters.
 pub fn total_matrix(rng: &mut Rng) -> Matrix {
     let letters = &["a", "b", "c"][..rng.usize(2..=3)];

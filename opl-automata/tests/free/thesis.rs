@@ -7,6 +7,10 @@ use crate::{BUDGET, satisfies};
 
 const ARITHMETIC: &str = r#"n "×" > "+" "×"; "+" > "+"; "+" < "×"; "+" "×" < n;"#;
 
+/// Figure 30.
+const BRACKETED: &str = r#""+" "×" "(" < "(" n; "+" "(" < "×"; "(" < "+"; "(" = ")";
+    "+" "×" ")" n > "+" ")"; "×" ")" n > "×";"#;
+
 /// Figure 28. A name lists the operators in the left set, then those in the right set.
 const FIGURE_28: &str = r#"mod figure {
     pub enum Start { N, TT, PP, PB, BP, BB }
@@ -56,6 +60,18 @@ fn example_4_1_is_the_maxgrammar_with_n_on_both_edges() {
 }
 
 #[test]
+fn example_4_1_with_brackets_has_the_stated_size() {
+    let is_edge = |edge: &[&str], outer, inner| {
+        (edge.contains(&"n") || edge.contains(&outer)) && !edge.contains(&inner)
+    };
+    let has_operands =
+        |left: &[&str], right: &[&str]| is_edge(left, "(", ")") && is_edge(right, ")", "(");
+    let all = FreeGrammar::maxgrammar(&BRACKETED.parse().unwrap(), BUDGET).unwrap();
+    let grammar = all.restricted(has_operands, has_operands);
+    assert_eq!((grammar.nonterminal_count(), grammar.rule_count()), (22, 168));
+}
+
+#[test]
 fn inference_recovers_example_4_1_and_prints_a_free_grammar() {
     assert_is_example_4_1(&inferred());
     assert_is_example_4_1(&free(&inferred().to_string()).unwrap());
@@ -67,6 +83,8 @@ fn the_formula_of_example_4_1_agrees_with_it() {
     assert!(formula.is_first_order());
     assert_eq!(formula.to_string().parse::<Formula>().unwrap().to_string(), formula.to_string());
     let derived = automaton(&grammar);
+    let compiled = formula.to_automaton(grammar.matrix(), BUDGET).unwrap();
+    assert_eq!(compiled.shortest_difference(&derived, BUDGET), Ok(None));
     for word in &words_up_to(&["n", "+", "×"], 7) {
         let verdicts = [derived.accepts(word), satisfies(word, &formula, grammar.matrix())];
         assert_eq!(verdicts, [is_arithmetic(word); 2], "{word}");
@@ -80,10 +98,15 @@ fn example_4_2_allows_a_lone_return_only_after_an_interrupt() {
             .parse()
             .unwrap();
     let is_returns = |left: &[&str], right: &[&str]| left == ["ret"] && right == ["ret"];
-    let grammar = FreeGrammar::maxgrammar(&matrix, BUDGET).unwrap().restricted(
+    // The thesis states 21 nonterminals and 174 rules for its grammar. That is exactly the size of
+    // the maxgrammar, so it was counted before the pruning that the text goes on to describe.
+    let all = FreeGrammar::maxgrammar(&matrix, BUDGET).unwrap();
+    assert_eq!((all.nonterminal_count(), all.rule_count()), (21, 174));
+    let grammar = all.restricted(
         |left, right| is_returns(left, right) || !left.contains(&"ret"),
         |left, right| !is_returns(left, right),
     );
+    assert_eq!((grammar.nonterminal_count(), grammar.rule_count()), (11, 72));
     let system = automaton(&grammar);
     for word in &words_up_to(&["call", "ret", "int"], 6) {
         // The pending calls, and the last letter outside them. A return between two interrupts
@@ -102,10 +125,7 @@ fn example_4_2_allows_a_lone_return_only_after_an_interrupt() {
 
 #[test]
 fn example_4_3_allows_brackets_only_where_they_are_needed() {
-    let matrix: Matrix = r#""+" "×" "(" < "(" n; "+" "(" < "×"; "(" < "+"; "(" = ")";
-        "+" "×" ")" n > "+" ")"; "×" ")" n > "×";"#
-        .parse()
-        .unwrap();
+    let matrix: Matrix = BRACKETED.parse().unwrap();
     let formula: Formula =
         r#"forall x, y: x ~> y and "("(x + 1) and ")"(y - 1) and x + 1 ~> y - 1 ->
         ("×"(x) or "×"(y)) and exists z: x + 1 < z < y - 1 and "+"(z) and

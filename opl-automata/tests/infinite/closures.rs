@@ -7,14 +7,13 @@ use opl_automata::{Budget, Error, Matrix};
 use crate::judge::{
     BUDGET, Tally, accepts, finals, judge, lasso, recurring, schedule, short_lassos,
 };
-use crate::random::{Naive, part_of, total_matrix};
+use crate::random::{Naive, part_of, seeds, total_matrix};
 
 type Test<'a> = &'a dyn Fn(&Lasso) -> bool;
 
 /// Runs `check` on pairs of automata with compatible matrices, and the matrix that includes both.
 fn for_pairs(count: u64, states: usize, mut check: impl FnMut(&Matrix, [&Naive; 2], &mut Rng)) {
-    let factor = std::env::var("OPL_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    for seed in 0..count * factor {
+    for seed in seeds(count) {
         println!("seed {seed}");
         let rng = &mut Rng::with_seed(seed);
         let total = total_matrix(rng);

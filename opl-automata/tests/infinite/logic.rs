@@ -7,7 +7,7 @@ use opl_automata::omega::{Buchi, Lasso};
 use opl_automata::{Budget, Error, Formula, Matrix};
 
 use crate::judge::{BUDGET, Tally, accepts, judge, lasso, lassos, schedule};
-use crate::random::{Naive, total_matrix};
+use crate::random::{Naive, seeds, total_matrix};
 
 /// A first-order formula. A variable is the number of quantifiers around its own.
 enum Claim {
@@ -92,8 +92,7 @@ fn formula(text: &str) -> Formula {
 #[test]
 fn random_formulas_mean_what_they_say() {
     let (mut tally, mut varied) = (Tally::default(), 0);
-    let seeds = 30 * std::env::var("OPL_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in seeds(30) {
         let rng = &mut Rng::with_seed(seed);
         let (matrix, claim) = (total_matrix(rng), Claim::random(0, rng.usize(2..=4), rng));
         let automaton = formula(&claim.text(0)).to_buchi(&matrix, BUDGET).unwrap();
@@ -151,7 +150,7 @@ fn there_is_no_last_position() {
 #[test]
 fn model_checking_agrees_with_inclusion() {
     let mut tally = Tally::default();
-    for seed in 0..25 {
+    for seed in seeds(25) {
         let rng = &mut Rng::with_seed(seed);
         let (naive, claim) = (Naive::random(total_matrix(rng), 3, rng), Claim::random(0, 2, rng));
         let (system, property) = (Buchi::new(naive.automaton()), formula(&claim.text(0)));
@@ -166,7 +165,6 @@ fn model_checking_agrees_with_inclusion() {
 }
 
 #[test]
-#[ignore = "slow without optimisation"]
 fn an_automaton_comes_back_from_its_formula() {
     for text in [
         "a b = a b; initial p; final q; push p a -> q; shift p a -> q; shift p b -> p; shift q b -> p;",

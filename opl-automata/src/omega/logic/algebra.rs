@@ -13,7 +13,8 @@ use std::hash::Hash;
 
 use crate::Error;
 use crate::budget::Meter;
-use crate::ids::{Id, IdVec, Numbering, ids};
+use crate::ids::{Id, IdVec, Numbering, ids, sorted};
+use crate::logic::order::Order;
 
 ids! {
     /// All the stretches that an algebra does not tell apart.
@@ -50,10 +51,12 @@ pub(super) trait Laws {
 }
 
 #[derive(Clone)]
-pub(super) struct Algebra {
+pub(crate) struct Algebra {
     /// By the right factor, and then the left.
     products: Table<Table<Element>>,
     pub blocks: Table<Element>,
+    /// Each element is a product of these.
+    generators: Vec<Element>,
     pub tails: Table<Tail>,
     /// For each tail, the prefixes after which it is accepted.
     pub accepted: IdVec<Tail, Table<bool>>,
@@ -117,17 +120,39 @@ impl Algebra {
             blocks: closure.blocks.iter().map(find).collect(),
             accepted: accepted.entries().map(|(_, it)| it.iter().copied().collect()).collect(),
             products,
+            generators: closure.generators.clone(),
         };
-        let classes = whole.congruence(&closure.generators, meter)?;
+        let classes = whole.congruence(meter)?;
         Ok((whole.quotient(&classes), letters.iter().map(|it| classes[find(it)]).collect()))
     }
 
+    /// What each smallest context makes of an element.
+    fn images(&self, own: Element) -> impl Iterator<Item = Element> {
+        let sides =
+            self.generators.iter().map(move |&it| [self.times(own, it), self.times(it, own)]);
+        sides.flatten().chain([self.blocks[own]])
+    }
+
+    /// One element is at most another if a word stays accepted when stretches that have the first
+    /// are replaced by ones that have the second.
+    pub fn order(&self, meter: &mut Meter) -> Result<Order, Error> {
+        let (count, tails) = (self.blocks.len(), &self.accepted);
+        meter.spend(count * tails.len() * (count + tails.len()) / CELLS_PER_STEP.pow(2))?;
+        let is_within = |low: &Table<bool>, high: &Table<bool>| {
+            low.iter().zip(high.iter()).all(|(low, high)| low <= high)
+        };
+        let tail_order = tails.map(|low| tails.map(|high| is_within(low, high)));
+        let is_allowed = |low, high| {
+            let [low, high] = [low, high].map(Element::new);
+            tail_order[self.tails[low]][self.tails[high]]
+                && tails.iter().all(|prefixes| prefixes[low] <= prefixes[high])
+        };
+        let images = |number| self.images(Element::new(number)).map(Element::index).collect();
+        Order::new(count, is_allowed, images, meter)
+    }
+
     /// The coarsest classes that products, blocks and acceptance respect.
-    fn congruence(
-        &self,
-        generators: &[Element],
-        meter: &mut Meter,
-    ) -> Result<Table<Element>, Error> {
+    fn congruence(&self, meter: &mut Meter) -> Result<Table<Element>, Error> {
         fn classes_by<Key: Eq + Hash>(keys: impl Iterator<Item = Key>) -> (Table<Element>, usize) {
             let mut numbering = Numbering::default();
             (keys.map(|key| numbering.number(key)).collect(), numbering.len())
@@ -136,11 +161,9 @@ impl Algebra {
         let (mut classes, mut count) =
             classes_by(self.elements().map(|it| (self.tails[it], verdicts(it))));
         loop {
-            meter.spend(classes.len() * (1 + generators.len() / CELLS_PER_STEP))?;
+            meter.spend(classes.len() * (1 + self.generators.len() / CELLS_PER_STEP))?;
             let (finer, finer_count) = classes_by(self.elements().map(|own| {
-                let sides =
-                    generators.iter().flat_map(|&it| [self.times(own, it), self.times(it, own)]);
-                sides.chain([own, self.blocks[own]]).map(|it| classes[it]).collect::<Vec<_>>()
+                self.images(own).chain([own]).map(|it| classes[it]).collect::<Vec<_>>()
             }));
             if finer_count == count {
                 return Ok(classes);
@@ -159,6 +182,7 @@ impl Algebra {
         Self {
             products: leaders.map(|&right| leaders.map(|&left| classes[self.times(left, right)])),
             blocks: leaders.map(|&inside| classes[self.blocks[inside]]),
+            generators: sorted(self.generators.iter().map(|&it| classes[it])),
             tails: leaders.map(|&leader| self.tails[leader]),
             accepted: self.accepted.map(|prefixes| leaders.map(|&leader| prefixes[leader])),
         }

@@ -2,8 +2,10 @@
 
 use super::algebra::{Algebra, Element, Laws};
 use crate::hedge::Rules;
-use crate::ids::sorted;
+use crate::ids::{Id, sorted};
 use crate::logic::atoms::{Atom, Stretch};
+use crate::logic::meaning::Connective;
+use crate::logic::order::Order;
 
 /// An atom that counts letters, and so is the same as on finite words.
 pub(super) struct Linear(pub Atom);
@@ -93,22 +95,64 @@ impl Laws for Chain {
     }
 }
 
+/// Accepts the sequences that words can have: `#` comes first and never again, and each block begins
+/// with a letter.
+pub(super) struct Shape;
+
+/// What a stretch begins with.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Opening {
+    Nothing,
+    Letter,
+    Block,
+    Border,
+    Broken,
+}
+
+impl Shape {
+    /// In the order of the atoms' roles.
+    pub const LETTERS: [Opening; 2] = [Opening::Letter, Opening::Border];
+}
+
+impl Laws for Shape {
+    type Value = Opening;
+
+    fn one(&self) -> Opening {
+        Opening::Nothing
+    }
+
+    fn times(&self, &left: &Opening, &right: &Opening) -> Opening {
+        match (left, right) {
+            (Opening::Nothing, _) => right,
+            (_, Opening::Border | Opening::Broken) => Opening::Broken,
+            _ => left,
+        }
+    }
+
+    fn block(&self, &inside: &Opening) -> Opening {
+        if inside == Opening::Letter { Opening::Block } else { Opening::Broken }
+    }
+
+    fn accepts_before(&self, _: &Opening) -> impl Fn(&Opening) -> bool {
+        |prefix| *prefix == Opening::Border
+    }
+}
+
 /// Two algebras side by side.
 pub(super) struct Pairs<'a> {
     pub algebras: [&'a Algebra; 2],
-    pub accepts: fn(bool, bool) -> bool,
+    how: Connective,
     /// For each side, an element that settles the verdict by itself, if there is one.
     settling: [Option<Element>; 2],
 }
 
 impl<'a> Pairs<'a> {
-    pub fn new(algebras: [&'a Algebra; 2], accepts: fn(bool, bool) -> bool) -> Self {
+    pub fn new(algebras: [&'a Algebra; 2], how: Connective) -> Self {
         let settles = |side: usize| {
             let (element, own) = algebras[side].zero()?;
-            let verdict = |other| if side == 0 { accepts(own, other) } else { accepts(other, own) };
-            (verdict(false) == verdict(true)).then_some(element)
+            how.is_settled_by(side, own).then_some(element)
         };
-        Self { algebras, accepts, settling: [0, 1].map(settles) }
+        Self { algebras, how, settling: [0, 1].map(settles) }
     }
 
     /// Forgets the other side once one has settled the verdict.
@@ -136,29 +180,21 @@ impl Laws for Pairs<'_> {
     fn accepts_before(&self, repeated: &Self::Value) -> impl Fn(&Self::Value) -> bool {
         let [first, second] = self.algebras;
         move |prefix| {
-            (self.accepts)(
-                first.accepts(prefix[0], repeated[0]),
-                second.accepts(prefix[1], repeated[1]),
-            )
+            self.how
+                .of([first.accepts(prefix[0], repeated[0]), second.accepts(prefix[1], repeated[1])])
         }
     }
 }
 
 /// The elements that a stretch can have, over all choices of a variable's positions.
 pub(super) struct Choices<'a> {
-    algebra: &'a Algebra,
-    /// The element that no accepted word holds, which sets leave out.
-    dead: Option<Element>,
+    pub algebra: &'a Algebra,
+    pub order: Order,
 }
 
-impl<'a> Choices<'a> {
-    pub fn new(algebra: &'a Algebra) -> Self {
-        let dead = algebra.zero().filter(|&(_, is_accepted)| !is_accepted);
-        Self { algebra, dead: dead.map(|(element, _)| element) }
-    }
-
+impl Choices<'_> {
     pub fn set(&self, elements: impl IntoIterator<Item = Element>) -> Vec<Element> {
-        sorted(elements.into_iter().filter(|&element| Some(element) != self.dead))
+        self.order.greatest(elements, Element::index)
     }
 }
 

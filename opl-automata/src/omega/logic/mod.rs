@@ -14,24 +14,22 @@ use super::graph::is_weak;
 use super::tagged::both;
 use super::{Buchi, Lasso};
 use crate::explore::build;
-use crate::logic::compile::Meaning;
-use crate::logic::describe::is_reached_at;
 use crate::logic::syntax::{Node, Predicate};
 use crate::{Budget, Error, Formula, Matrix};
-use sentence::{Classifier, Sentence};
+use sentence::Sentence;
 
 /// Each of these fails with [`Error::UnknownLetter`] if the formula names a letter that the matrix
 /// does not have, and with [`Error::OverBudget`] past its budget.
 impl Formula {
     /// An automaton for the infinite words that are compatible with `matrix` and satisfy the formula.
     pub fn to_buchi(&self, matrix: &Matrix, budget: Budget) -> Result<Buchi, Error> {
-        let machine = Sentence::new(self.meaning(matrix, budget)?);
+        let machine = Sentence::new(self.way_to_hold(matrix, budget)?, matrix);
         Buchi(build(machine, &Arc::new(matrix.clone()), budget)?).reduced(budget)
     }
 
     /// Decides satisfiability: an infinite word over `matrix` that satisfies the formula, if any.
     pub fn infinite_model(&self, matrix: &Matrix, budget: Budget) -> Result<Option<Lasso>, Error> {
-        some_word(Sentence::new(self.meaning(matrix, budget)?), matrix, budget)
+        some_word(Sentence::new(self.way_to_hold(matrix, budget)?, matrix), matrix, budget)
     }
 }
 
@@ -46,14 +44,8 @@ impl Buchi {
         formula: &Formula,
         budget: Budget,
     ) -> Result<Option<Lasso>, Error> {
-        // Each conjunct is checked alone, since their algebras would multiply.
-        let parts = match &formula.root {
-            Node::And(parts) => &parts[..],
-            whole => std::slice::from_ref(whole),
-        };
-        let compile = |part: &Node| Formula { root: part.clone() }.meaning(self.matrix(), budget);
-        for part in parts.iter().map(compile).collect::<Result<Vec<Classifier>, _>>()? {
-            let machine = both(&self.0, Sentence::new(part.negated()), is_weak(&self.0));
+        for way in formula.ways_to_fail(self.matrix(), budget)? {
+            let machine = both(&self.0, Sentence::new(way, self.matrix()), is_weak(&self.0));
             if let Some(word) = some_word(machine, self.matrix(), budget)? {
                 return Ok(Some(word));
             }
@@ -68,10 +60,9 @@ impl Buchi {
     ///
     /// If the formula, which grows with the moves and the square of the states, passes the budget.
     pub fn to_formula(&self, budget: Budget) -> Result<Formula, Error> {
-        let finals = self.0.states.ids().filter(|&state| self.0.states[state].is_final);
-        let is_final = Node::Or(finals.map(|state| is_reached_at("y", state)).collect());
-        let later =
-            Node::exists(&["y"], Node::And(vec![Predicate::Less.of(&["x", "y"]), is_final]));
-        self.0.has_run_where(|| Node::forall(&["x"], later), budget)
+        let later = Node::And(vec![Predicate::Less.of(&["z", "y"]), self.0.is_final_between()]);
+        let accepts = Node::forall(&["z"], Node::exists(&["x", "y"], later));
+        // A push that is never popped begins no chain, so only the letters show the kind of move.
+        self.0.has_run_where(accepts, |it| Predicate::Related(it).of(&["x", "y"]), budget)
     }
 }

@@ -3,100 +3,70 @@
 use rustc_hash::FxHashMap;
 
 use super::algebra::{Algebra, Element, Laws};
-use super::laws::{Chain, Choices, Linear, Pairs};
+use super::laws::{Chain, Choices, Linear, Pairs, Shape};
 use crate::budget::Meter;
 use crate::hedge::{Column, Rules};
-use crate::ids::{Id, Letter, Numbering};
+use crate::ids::{Id, IdVec, Letter};
 use crate::logic::atoms::Atom;
-use crate::logic::compile::Meaning;
-use crate::logic::diagram::{Diagram, Variable};
+use crate::logic::meaning::{Built, Columns, Connective, Meaning, Table};
 use crate::machine::{Machine, States};
-use crate::{Error, Relation};
+use crate::{Matrix, Relation};
 
-/// An algebra, and the element of each letter, given the variables that hold its position. A column
-/// of the diagram is the element with its number.
-pub(super) struct Classifier {
-    algebra: Algebra,
-    diagram: Diagram,
-}
-
+/// A column of a diagram is the element with that number.
 fn element(column: Column) -> Element {
     Element::new(column.index())
 }
 
-impl Classifier {
-    /// `letters` has the value of each column of `diagram`.
-    fn new<L: Laws>(
-        laws: &L,
-        letters: &[L::Value],
-        diagram: &Diagram,
-        meter: &mut Meter,
-    ) -> Result<Self, Error> {
-        let (algebra, elements) = Algebra::new(laws, letters, meter)?;
-        let mut column = |old: Vec<Column>| Column::new(elements[old[0].index()].index());
-        Ok(Self { algebra, diagram: Diagram::merge(&[diagram], None, meter, &mut column)? })
-    }
-
-    /// Follows `diagrams` together. `value` gets the elements that they give to one letter.
-    fn merged<L: Laws>(
-        laws: &L,
-        diagrams: &[&Diagram],
-        erased: Option<Variable>,
-        value: impl Fn(Vec<Element>) -> L::Value,
-        meter: &mut Meter,
-    ) -> Result<Self, Error> {
-        let mut letters = Numbering::default();
-        let mut column =
-            |old: Vec<_>| letters.number(value(old.into_iter().map(element).collect()));
-        let diagram = Diagram::merge(diagrams, erased, meter, &mut column)?;
-        let letters: Vec<_> = letters.entries().map(|(_, value)| value.clone()).collect();
-        Self::new(laws, &letters, &diagram, meter)
-    }
+/// `letters` has the value of each column.
+fn smallest<L: Laws>(
+    laws: &L,
+    letters: impl IntoIterator<Item = L::Value>,
+    meter: &mut Meter,
+) -> Built<Algebra> {
+    let (algebra, elements) = Algebra::new(laws, &Vec::from_iter(letters), meter)?;
+    Ok((algebra, elements.into_iter().map(|it| Column::new(it.index())).collect()))
 }
 
-impl Meaning for Classifier {
-    fn of_atom(atom: Atom, roles: &Diagram, meter: &mut Meter) -> Result<Self, Error> {
-        if atom == Atom::Chain {
-            return Self::merged(
-                &Chain,
-                &[roles],
-                None,
-                |role| Chain::LETTERS[role[0].index()],
-                meter,
-            );
+impl Table for Algebra {
+    fn of_atom(atom: Atom, meter: &mut Meter) -> Built<Self> {
+        let role = |role| atom.on_letter(&atom.start(), Column::new(role));
+        match atom {
+            Atom::Chain => smallest(&Chain, Chain::LETTERS, meter),
+            Atom::Shape => smallest(&Shape, Shape::LETTERS, meter),
+            _ => smallest(&Linear(atom), (0..atom.columns()).map(role), meter),
         }
-        let value =
-            |role: Vec<Element>| atom.on_letter(&atom.start(), Column::new(role[0].index()));
-        Self::merged(&Linear(atom), &[roles], None, value, meter)
     }
 
     fn negated(mut self) -> Self {
-        let verdicts = self.algebra.accepted.iter_mut().flat_map(|prefixes| prefixes.iter_mut());
+        let verdicts = self.accepted.iter_mut().flat_map(|prefixes| prefixes.iter_mut());
         verdicts.for_each(|verdict| *verdict = !*verdict);
         self
     }
 
-    fn combine(
-        &self,
-        other: &Self,
-        accepts: fn(bool, bool) -> bool,
+    fn product(
+        algebras: [&Self; 2],
+        how: Connective,
+        pairs: &Columns,
         meter: &mut Meter,
-    ) -> Result<Self, Error> {
-        let laws = Pairs::new([&self.algebra, &other.algebra], accepts);
-        let diagrams = [&self.diagram, &other.diagram];
-        Self::merged(&laws, &diagrams, None, |pair| laws.pair([pair[0], pair[1]]), meter)
+    ) -> Built<Self> {
+        let laws = Pairs::new(algebras, how);
+        let letters = pairs.entries().map(|(_, it)| laws.pair([it[0], it[1]].map(element)));
+        smallest(&laws, letters, meter)
     }
 
-    fn erase(&self, variable: Variable, meter: &mut Meter) -> Result<Self, Error> {
-        let laws = Choices::new(&self.algebra);
-        Self::merged(&laws, &[&self.diagram], Some(variable), |set| laws.set(set), meter)
+    fn subsets(&self, sets: &Columns, meter: &mut Meter) -> Built<Self> {
+        let laws = Choices { algebra: self, order: self.order(meter)? };
+        let letters = sets.entries().map(|(_, set)| laws.set(set.iter().copied().map(element)));
+        smallest(&laws, letters, meter)
     }
 }
 
-/// The Büchi machine of a sentence. It guesses which pushes are never popped, and how the word
-/// splits into a prefix and stretches that all have one element.
+/// The Büchi machine of a sentence. It guesses the values of the outermost variables, which pushes
+/// are never popped, and how the word splits into a prefix and stretches that all have one element.
 pub(super) struct Sentence {
-    classifier: Classifier,
+    algebra: Algebra,
+    /// The elements that each letter can have.
+    letters: IdVec<Letter, Vec<Element>>,
     dead: Option<Element>,
     /// Whether a stretch can go on to have an element.
     can_become: FxHashMap<[Element; 2], bool>,
@@ -112,14 +82,15 @@ pub(super) enum Place {
 }
 
 impl Sentence {
-    pub fn new(classifier: Classifier) -> Self {
-        let dead = classifier.algebra.zero().filter(|zero| !zero.1).map(|zero| zero.0);
-        Self { classifier, dead, can_become: FxHashMap::default() }
+    pub fn new(Meaning { table: algebra, diagram }: Meaning<Algebra>, matrix: &Matrix) -> Self {
+        let dead = algebra.zero().filter(|zero| !zero.1).map(|zero| zero.0);
+        let letters = matrix.table(|it| diagram.columns(it).into_iter().map(element).collect());
+        Self { algebra, letters, dead, can_become: FxHashMap::default() }
     }
 
     /// The places after one more letter or block.
     fn after(&mut self, place: Place, item: Element) -> Vec<Place> {
-        let algebra = &self.classifier.algebra;
+        let algebra = &self.algebra;
         let (Place::Inside(read) | Place::Prefix(read) | Place::Repeating(_, Some(read))) = place
         else {
             return self.after(place.with(Element::ONE), item);
@@ -147,8 +118,8 @@ impl Sentence {
         places
     }
 
-    fn letter(&self, letter: Letter) -> Element {
-        element(self.classifier.diagram.column(letter))
+    fn after_letter(&mut self, place: Place, letter: Letter) -> Vec<Place> {
+        self.letters[letter].clone().into_iter().flat_map(|it| self.after(place, it)).collect()
     }
 }
 
@@ -166,23 +137,23 @@ impl Machine for Sentence {
     type State = Place;
 
     fn initial(&mut self) -> States<Self> {
-        Ok(self.after(Place::Prefix(Element::ONE), self.letter(Letter::END)))
+        Ok(self.after_letter(Place::Prefix(Element::ONE), Letter::END))
     }
 
     fn read(&mut self, &place: &Place, relation: Relation, letter: Letter) -> States<Self> {
-        let (item, mut places) = (self.letter(letter), Vec::new());
+        let mut places = Vec::new();
         if relation == Relation::Yields {
-            places = self.after(Place::Inside(Element::ONE), item);
+            places = self.after_letter(Place::Inside(Element::ONE), letter);
         }
         if relation == Relation::Equal || !matches!(place, Place::Inside(_)) {
-            places.extend(self.after(place, item));
+            places.extend(self.after_letter(place, letter));
         }
         Ok(places)
     }
 
     fn pop(&mut self, &place: &Place, &saved: &Place) -> States<Self> {
         let Place::Inside(read) = place else { return Ok(Vec::new()) };
-        Ok(self.after(saved, self.classifier.algebra.blocks[read]))
+        Ok(self.after(saved, self.algebra.blocks[read]))
     }
 
     fn is_final(&self, place: &Place) -> bool {

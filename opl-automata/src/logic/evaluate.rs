@@ -1,12 +1,10 @@
 //! Evaluates a first-order formula on one word, without compiling it.
-//!
-//! A free grammar's formula has a clause for each rule, so its automaton can be far out of reach.
 
 use rustc_hash::FxHashSet;
 
+use super::syntax::{Node, Predicate, Term};
 use crate::budget::Meter;
 use crate::ids::Letter;
-use crate::logic::syntax::{Node, Predicate, Term};
 use crate::{Budget, Error, Formula, Matrix, Word};
 
 struct Evaluator<'a> {
