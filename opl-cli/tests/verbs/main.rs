@@ -1,9 +1,10 @@
-//! The verbs `check`, `parse` and `explain`, run as a user runs them.
+//! Each verb, run as a user runs it.
 
 mod check;
 mod explain;
 mod infer;
 mod parse;
+mod reason;
 mod verify;
 
 use std::io::Write;
