@@ -2,7 +2,7 @@
 //! the context is evaluated, once. Outside all predicates the context is known too, so binding a
 //! whole query evaluates it.
 
-use super::compare::Matcher;
+use super::matcher::Matcher;
 use super::plan::{Boolean, Expr, Nodes, Number, Predicate, Step, Text};
 use super::{Evaluator, Focus};
 
@@ -83,7 +83,7 @@ impl Binder<'_> {
                 }
                 if left || right {
                     let matcher =
-                        Matcher::of_known(self.evaluator, *relation, &sides[0], &sides[1]);
+                        Matcher::of_known(self.evaluator, *relation, sides);
                     let subject = std::mem::replace(&mut sides[0], Expr::Nodes(Nodes::Context));
                     *boolean = Boolean::Matches(subject.into(), matcher);
                 }

@@ -3,7 +3,7 @@
 use opl::List;
 
 use super::plan::{
-    Boolean, Expr, NameTest, Nodes, Number, Predicate, Property, Relation, Selection, Step, Test,
+    Boolean, Expr, NameTest, Nodes, Number, Operation, Window, Predicate, Property, Relation, Selection, Step, Test,
     Text,
 };
 use super::syntax::xpath::{self, ExprKind, PrimaryKind, StepKind, TestKind};
@@ -213,8 +213,8 @@ impl<'a> Compiler<'a> {
                 }
                 condition => condition,
             };
-            let needs_positions = self.needs_positions;
-            compiled.push(Predicate { condition: condition.into_boolean(), needs_positions });
+            let (condition, needs_positions) = (condition.into_boolean(), self.needs_positions);
+            compiled.push(Predicate { window: Window::of(&condition), condition, needs_positions });
         }
         self.needs_positions = outer;
         Ok(compiled)
@@ -284,12 +284,12 @@ fn only_nodes(expr: Expr, piece: &str) -> Result<Nodes, Fault> {
 }
 
 fn arithmetic(sign: &str, operands: [Expr; 2]) -> Expr {
-    let operation: fn(f64, f64) -> f64 = match sign {
-        "+" => |a, b| a + b,
-        "-" => |a, b| a - b,
-        "*" => |a, b| a * b,
-        "div" => |a, b| a / b,
-        _ => |a, b| a % b,
+    let operation = match sign {
+        "+" => Operation::Add,
+        "-" => Operation::Subtract,
+        "*" => Operation::Multiply,
+        "div" => Operation::Divide,
+        _ => Operation::Remainder,
     };
     Expr::Number(Number::Arithmetic(operation, operands.map(Expr::into_number).into()))
 }

@@ -3,10 +3,15 @@
 mod bind;
 mod compare;
 mod compile;
+mod count;
+mod equality;
+mod flow;
+mod matcher;
 mod plan;
+mod reach;
 mod scalars;
 mod select;
-mod summarise;
+mod singly;
 mod syntax;
 
 use std::fmt;

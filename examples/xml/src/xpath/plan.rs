@@ -1,6 +1,8 @@
 //! A query as the evaluator takes it. Every expression has one type, so each type has its own enum,
 //! and every conversion is written out. The depth is at most [`crate::MAX_QUERY_DEPTH`] and a few.
 
+use std::ops::Range;
+
 use crate::table::NodeId;
 
 #[derive(Clone, Debug)]
@@ -61,6 +63,47 @@ pub(super) struct NameTest {
 pub(super) struct Predicate {
     pub condition: Boolean,
     pub needs_positions: bool,
+    pub window: Option<Window>,
+}
+
+/// The few nodes at one end of a set that a predicate such as `[2]` or `[last()]` keeps.
+#[derive(Clone, Debug)]
+pub(super) struct Window {
+    pub is_from_end: bool,
+    /// From 0 at that end.
+    pub ranks: Range<usize>,
+}
+
+impl Window {
+    const MAX_RANKS: f64 = 64.0;
+
+    /// The window of `position()` compared with a whole number, `last()` or `last()` less a number.
+    pub fn of(condition: &Boolean) -> Option<Self> {
+        let Boolean::Compare(relation, sides) = condition else { return None };
+        let (relation, bound) = match &**sides {
+            [Expr::Number(Number::Position), Expr::Number(bound)] => (*relation, bound),
+            [Expr::Number(bound), Expr::Number(Number::Position)] => (relation.flipped(), bound),
+            _ => return None,
+        };
+        let (is_from_end, rank) = match bound {
+            Number::Known(position) => (false, position - 1.0),
+            Number::Last => (true, 0.0),
+            Number::Arithmetic(Operation::Subtract, operands) => match **operands {
+                [Number::Last, Number::Known(rank)] => (true, rank),
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let is_small = rank.fract() == 0.0 && (0.0..Self::MAX_RANKS).contains(&rank);
+        let rank = is_small.then_some(rank as usize)?;
+        let ranks = match if is_from_end { relation.flipped() } else { relation } {
+            Relation::Equal => rank..rank + 1,
+            Relation::Less => 0..rank,
+            Relation::AtMost => 0..rank + 1,
+            _ => return None,
+        };
+        Some(Self { is_from_end, ranks })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +121,7 @@ pub(super) enum Boolean {
     /// boolean, and if one is known, it is the right one.
     Compare(Relation, Box<[Expr; 2]>),
     /// A comparison with a known right side, made ready.
-    Matches(Box<Expr>, super::compare::Matcher),
+    Matches(Box<Expr>, super::matcher::Matcher),
 }
 
 #[derive(Clone, Debug)]
@@ -87,9 +130,18 @@ pub(super) enum Number {
     Position,
     Last,
     Count(Nodes),
-    Arithmetic(fn(f64, f64) -> f64, Box<[Number; 2]>),
+    Arithmetic(Operation, Box<[Number; 2]>),
     OfBoolean(Box<Boolean>),
     OfText(Box<Text>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
 }
 
 #[derive(Clone, Debug)]

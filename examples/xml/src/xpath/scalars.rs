@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
-use super::plan::{Boolean, Nodes, Number, Property, Text};
-use super::summarise::{NO_NODE, Summary};
+use super::plan::{Boolean, Nodes, Number, Operation, Property, Text};
+use super::reach::NO_NODE;
 use super::{Evaluator, Focus};
 use crate::lexical::{collapse, is_blank};
 use crate::table::NodeId;
@@ -18,7 +18,11 @@ fn mapped<'a, T: 'a, U>(column: Column<'a, T>, convert: impl Fn(T) -> U + 'a) ->
     Box::new(move |at| convert(column(at)))
 }
 
-fn paired<'a, T: 'a, U>(
+pub(super) fn stored<'a, T: Copy + 'a>(values: Vec<T>) -> Column<'a, T> {
+    Box::new(move |at| values[at])
+}
+
+pub(super) fn paired<'a, T: 'a, U>(
     [a, b]: [Column<'a, T>; 2],
     combine: impl Fn(T, T) -> U + 'a,
 ) -> Column<'a, U> {
@@ -43,15 +47,26 @@ pub(super) fn number_text(number: f64) -> String {
     }
 }
 
+/// Whether branches save work. A known set is the same for every context without them.
+fn is_shared(nodes: &Nodes) -> bool {
+    !matches!(nodes, Nodes::Known(_)) && nodes.has_branches()
+}
+
 impl<'a> Evaluator<'a> {
     /// The first node of `nodes` that is wanted.
     pub fn firsts(
         self,
         nodes: &Nodes,
         focus: Focus,
-        is_wanted: &dyn Fn(NodeId) -> bool,
+        is_wanted: impl Fn(NodeId) -> bool,
     ) -> Column<'a, Option<NodeId>> {
-        let firsts = self.summarise(nodes, focus.nodes, Summary::First(is_wanted));
+        let firsts = if is_shared(nodes) {
+            let (branches, own) = (self.reach(nodes, focus.nodes), |it| if is_wanted(it) { it } else { NO_NODE });
+            self.summarise(&branches, focus.nodes.len(), NO_NODE, own, |a, b| *a = *b.min(a))
+        } else {
+            let first = |all: Vec<_>| all.into_iter().find(|&it| is_wanted(it)).unwrap_or(NO_NODE);
+            self.summarise_singly(nodes, focus.nodes, first)
+        };
         Box::new(move |at| Some(firsts[at]).filter(|&first| first != NO_NODE))
     }
 
@@ -63,7 +78,7 @@ impl<'a> Evaluator<'a> {
             Boolean::And(terms) => self.settled_by(false, terms, focus),
             Boolean::Not(operand) => mapped(self.booleans(operand, focus), |value| !value),
             Boolean::Exists(nodes) => {
-                mapped(self.firsts(nodes, focus, &|_| true), |it| it.is_some())
+                mapped(self.firsts(nodes, focus, |_| true), |it| it.is_some())
             }
             Boolean::IsNonZero(number) => {
                 mapped(self.numbers(number, focus), |it| it != 0.0 && !it.is_nan())
@@ -89,7 +104,7 @@ impl<'a> Evaluator<'a> {
             let unsettled = values.iter_mut().enumerate().filter(|(_, value)| **value != decisive);
             unsettled.for_each(|(at, value)| *value = term(at));
         }
-        Box::new(move |at| values[at])
+        stored(values)
     }
 
     pub fn numbers(self, number: &'a Number, focus: Focus<'a>) -> Column<'a, f64> {
@@ -98,11 +113,21 @@ impl<'a> Evaluator<'a> {
             Number::Position => Box::new(move |at| focus.places[at].0.into()),
             Number::Last => Box::new(move |at| focus.places[at].1.into()),
             Number::Count(nodes) => {
-                let counts = self.summarise(nodes, focus.nodes, Summary::Count);
+                let branches = is_shared(nodes).then(|| self.reach(nodes, focus.nodes));
+                let counts = branches.and_then(|it| self.count(&it, focus.nodes.len()));
+                let singly = || self.summarise_singly(nodes, focus.nodes, |all| all.len() as u32);
+                let counts = counts.unwrap_or_else(singly);
                 Box::new(move |at| counts[at].into())
             }
             Number::Arithmetic(operation, operands) => {
-                paired(operands.each_ref().map(|operand| self.numbers(operand, focus)), operation)
+                let operands = operands.each_ref().map(|operand| self.numbers(operand, focus));
+                paired(operands, move |a, b| match operation {
+                    Operation::Add => a + b,
+                    Operation::Subtract => a - b,
+                    Operation::Multiply => a * b,
+                    Operation::Divide => a / b,
+                    Operation::Remainder => a % b,
+                })
             }
             Number::OfBoolean(boolean) => mapped(self.booleans(boolean, focus), f64::from),
             Number::OfText(text) => mapped(self.texts(text, focus), |text| to_number(&text)),
@@ -113,7 +138,7 @@ impl<'a> Evaluator<'a> {
         match text {
             Text::Known(text) => Box::new(move |_| text.into()),
             Text::OfFirst(property, nodes) => {
-                mapped(self.firsts(nodes, focus, &|_| true), move |first| {
+                mapped(self.firsts(nodes, focus, |_| true), move |first| {
                     first.map_or(Cow::Borrowed(""), |node| match property {
                         Property::Value => self.table.string_value(node),
                         Property::Name => self.table.name(node).written.into(),

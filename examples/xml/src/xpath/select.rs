@@ -9,7 +9,7 @@ use crate::table::{Kind, NodeId};
 use crate::workers::Workers;
 
 /// Puts `nodes` in document order, once each. They mostly come as a few sorted runs.
-fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
+pub(super) fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
     if !nodes.is_sorted_by(|a, b| a < b) {
         nodes.sort();
         nodes.dedup();
@@ -26,18 +26,19 @@ impl Evaluator<'_> {
             Nodes::Path(start, steps) => {
                 steps.iter().fold(self.nodes(start, context), |from, step| self.step(step, &from))
             }
-            Nodes::Filter(start, predicates) => {
-                self.keep(self.nodes(start, context), predicates, |nodes| {
-                    (1..=nodes.len() as u32)
-                        .map(|position| (position, nodes.len() as u32))
-                        .collect()
-                })
-            }
+            Nodes::Filter(start, predicates) => self.filter(self.nodes(start, context), predicates),
             Nodes::Union(terms) => {
                 let union = |all, term| in_order([all, self.nodes(term, context)].concat());
                 terms.iter().fold(Vec::new(), union)
             }
         }
+    }
+
+    /// The `nodes` that meet `predicates`, whose positions run over all of them.
+    pub fn filter(self, nodes: Vec<NodeId>, predicates: &[Predicate]) -> Vec<NodeId> {
+        self.keep(nodes, predicates, |nodes| {
+            (1..=nodes.len() as u32).map(|position| (position, nodes.len() as u32)).collect()
+        })
     }
 
     /// The nodes that `step` reaches from any of the nodes `from`.
@@ -125,7 +126,7 @@ impl Evaluator<'_> {
         places: impl Fn(&[NodeId]) -> Vec<(u32, u32)>,
     ) -> Vec<NodeId> {
         let alone = Self { workers: Workers::ALONE, ..self };
-        for Predicate { condition, needs_positions } in predicates {
+        for Predicate { condition, needs_positions, .. } in predicates {
             if nodes.is_empty() {
                 break;
             }
