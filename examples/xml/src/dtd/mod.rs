@@ -123,14 +123,11 @@ impl Values {
 }
 
 impl Dtd {
-    /// The declarations for `element`, unless they surely give it no default and trim no value.
+    /// Whether the DTD may give `element` a default, or trim one of its values.
     #[inline]
-    pub fn changes_to(&self, element: &str) -> Option<&AttributeList> {
+    pub fn may_change(&self, element: &str) -> bool {
         let (word, bit) = filter_bit(element);
-        if self.changed_elements[word] & bit == 0 {
-            return None;
-        }
-        self.attributes.get(element)
+        self.changed_elements[word] & bit != 0
     }
 }
 

@@ -104,24 +104,31 @@ impl<'t> Builder<'t> {
             Some(start) if self.has_no_return(start, start + piece.len()) => {
                 Value::Span(start, start + piece.len())
             }
-            _ => {
-                self.cooked.starts.push(self.cooked.text.len());
-                self.cook(piece);
-                Value::Cooked
-            }
+            _ => self.cooked_value(piece),
         }
+    }
+
+    #[inline(never)]
+    fn cooked_value(&mut self, piece: &str) -> Value {
+        self.cooked.starts.push(self.cooked.text.len());
+        self.cook(piece);
+        Value::Cooked
     }
 
     /// Looks some way ahead, so that most pieces need no search of their own.
     #[inline(always)]
     fn has_no_return(&mut self, start: usize, end: usize) -> bool {
         if start < self.free_of_returns.start || end > self.free_of_returns.end {
-            let bytes = self.shared.text.as_bytes();
-            let ahead = &bytes[start..bytes.len().min(end + 2048)];
-            self.free_of_returns =
-                start..start + memchr::memchr(b'\r', ahead).unwrap_or(ahead.len());
+            self.look_for_return(start, end + 2048);
         }
         end <= self.free_of_returns.end
+    }
+
+    #[cold]
+    fn look_for_return(&mut self, start: usize, end: usize) {
+        let bytes = self.shared.text.as_bytes();
+        let ahead = &bytes[start..bytes.len().min(end)];
+        self.free_of_returns = start..start + memchr::memchr(b'\r', ahead).unwrap_or(ahead.len());
     }
 
     /// A CR that is not in the document's own text was written as a reference, and stays.
@@ -133,6 +140,7 @@ impl<'t> Builder<'t> {
     }
 
     /// The value of the open text node with `piece` added.
+    #[inline(never)]
     fn join(&mut self, value: Value, piece: &str) -> Value {
         if let Value::Span(start, end) = value {
             let is_next = offset_in(self.shared.text, piece) == Some(end);
@@ -148,21 +156,21 @@ impl<'t> Builder<'t> {
 }
 
 impl<'t> Sink<'t> for Builder<'t> {
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, name: Name<'t>, place: &str) {
         let head = Kind::Element as u32 | self.names.number(name) << NAME_SHIFT;
         self.push(head, 0, offset_in(self.shared.text, place).unwrap_or(0) as u32);
         self.parent = self.next - 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn attribute(&mut self, name: Name<'t>, value: &str, declares_namespace: bool) {
         let kind = if declares_namespace { Kind::Declaration } else { Kind::Attribute };
         let (name, value) = (self.names.number(name), self.value(value));
         self.push_leaf(kind, name, value);
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) {
         self.shared.records[self.parent as usize][2].store(self.next, Ordering::Relaxed);
         self.parent = word(self.shared.records, self.parent, 1);

@@ -175,10 +175,15 @@ impl Table<'_> {
     }
 
     /// XPath's string value, in time that does not grow with the subtree.
+    #[inline]
     pub fn string_value(&self, node: NodeId) -> Cow<'_, str> {
-        if !matches!(self.kind(node), Kind::Document | Kind::Element) {
-            return self.value(node).into();
+        match self.kind(node) {
+            Kind::Document | Kind::Element => self.text_below(node),
+            _ => self.value(node).into(),
         }
+    }
+
+    fn text_below(&self, node: NodeId) -> Cow<'_, str> {
         let subtree = node..self.end(node);
         if subtree.len() > SMALL_SUBTREE {
             let (text, before) = self.joined_text.get_or_init(|| self.join_text());

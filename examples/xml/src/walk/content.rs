@@ -1,7 +1,9 @@
-//! Walks elements and entities with a stack of its own, and leaves runs to other threads.
+//! Walks elements and entities with a stack of its own.
 
 use opl::ListIter;
 
+use super::plain::piece;
+use super::runs::Run;
 use super::scope::Scope;
 use super::tags::Tag;
 use super::{Pass, Sink};
@@ -13,8 +15,8 @@ use crate::names::NumberCache;
 use crate::syntax::xml::{self, Content, ContentKind, ElementKind, MiscKind};
 
 /// An open element or entity.
-struct Frame<'t> {
-    rest: ListIter<'t, Content<'t>>,
+pub(super) struct Frame<'t> {
+    pub rest: ListIter<'t, Content<'t>>,
     opener: Opener<'t>,
 }
 
@@ -34,27 +36,6 @@ enum Opener<'t> {
     },
 }
 
-/// Siblings that the spine has left.
-pub(super) struct Run<'t, S> {
-    first: Content<'t>,
-    rest: std::iter::Take<ListIter<'t, Content<'t>>>,
-    scope: Scope,
-    sink: S,
-}
-
-impl<'t, S: Sink<'t>> Run<'t, S> {
-    pub fn walk(self, pass: &'t Pass) -> Result<(S, Option<Fault>), Fault> {
-        let mut walker = Walker::new(pass, self.sink);
-        (walker.scope, walker.at) = (self.scope, self.first.span().start);
-        walker.next_run = usize::MAX;
-        for item in std::iter::once(self.first).chain(self.rest) {
-            walker.item(item)?;
-            walker.finish_frames()?;
-        }
-        Ok(walker.finish())
-    }
-}
-
 pub(super) struct Walker<'t, 'd, S> {
     pub pass: &'t Pass<'d>,
     pub sink: S,
@@ -65,14 +46,14 @@ pub(super) struct Walker<'t, 'd, S> {
     /// The outermost reference that is being expanded.
     pub reference: Option<&'t str>,
     pub runs: Vec<Run<'t, S>>,
-    frames: Vec<Frame<'t>>,
+    pub frames: Vec<Frame<'t>>,
     /// As much of the document as is at hand.
     text: &'t str,
     /// The text of the innermost entity, or else the document's, and how much of it is done.
-    source: &'t str,
-    at: usize,
+    pub source: &'t str,
+    pub at: usize,
     /// No run starts before this offset.
-    next_run: usize,
+    pub next_run: usize,
 }
 
 impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
@@ -148,19 +129,19 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     #[inline(always)]
     fn blanks_until(&mut self, end: usize) {
         if end > self.at {
-            self.sink.text(&self.source[self.at..end], false);
+            self.sink.text(piece(self.source, self.at..end), false);
         }
     }
 
     #[inline(always)]
-    fn item(&mut self, item: Content<'t>) -> Result<(), Fault> {
+    pub fn item(&mut self, item: Content<'t>) -> Result<(), Fault> {
         let span = item.span();
         self.blanks_until(span.start);
         self.at = span.end;
         match item.kind() {
             ContentKind::Element(_) if span.start >= self.next_run && self.leave_run(item) => {}
             ContentKind::Element(element) => self.element(element)?,
-            ContentKind::Text(_) => self.sink.text(&self.source[span], false),
+            ContentKind::Text(_) => self.sink.text(piece(self.source, span), false),
             ContentKind::Reference(_) => self.enter(item.text())?,
             ContentKind::Section(_) => {
                 let body = &self.source[span.start + "<![CDATA[".len()..span.end - "]]>".len()];
@@ -187,25 +168,15 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
             ElementKind::Container(container) => {
                 let tag = container.start();
                 let name = self.start_tag(tag.name(), tag.attributes())?;
+                if let Some(text) = self.only_text(container, name) {
+                    self.sink.text(text, false);
+                    self.sink.close();
+                    self.scope.restore(scope_mark);
+                    return Ok(());
+                }
                 self.at = tag.span().end;
                 let opener = Opener::Element { container, name, scope_mark };
-                let content = container.content();
-                // Most elements hold one text or nothing, and need no frame.
-                match content.iter().next() {
-                    None => {}
-                    Some(only)
-                        if content.len() == 1 && matches!(only.kind(), ContentKind::Text(_)) =>
-                    {
-                        self.blanks_until(only.span().start);
-                        self.at = only.span().end;
-                        self.sink.text(&self.source[only.span()], false);
-                    }
-                    Some(_) => {
-                        self.frames.push(Frame { rest: content.iter(), opener });
-                        return Ok(());
-                    }
-                }
-                self.close(opener)?;
+                self.frames.push(Frame { rest: container.content().iter(), opener });
             }
         }
         Ok(())
@@ -274,38 +245,5 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
             return Ok(tag.span().start);
         }
         Err(Fault::new(text, unclosed(self.source, name, &shown(text))))
-    }
-
-    /// Leaves the element `first` and the small siblings after it as a run, if that is worth it.
-    #[inline(never)]
-    fn leave_run(&mut self, first: Content<'t>) -> bool {
-        let (Some(share), Some(frame), None) =
-            (self.pass.route.share, self.frames.last_mut(), self.reference)
-        else {
-            return false;
-        };
-        let (start, mut end) = (first.span().start, first.span().end);
-        if end - start > share {
-            return false;
-        }
-        let (mut ahead, mut after, mut count) = (frame.rest.clone(), frame.rest.clone(), 0);
-        for seen in 1.. {
-            let Some(item) =
-                ahead.next().filter(|it| end - start < share && it.span().len() <= share)
-            else {
-                break;
-            };
-            if let ContentKind::Element(_) = item.kind() {
-                (after, count, end) = (ahead.clone(), seen, item.span().end);
-            }
-        }
-        self.next_run = end;
-        if end - start < (share / 8).max(self.scope.size()) {
-            return false;
-        }
-        let rest = std::mem::replace(&mut frame.rest, after).take(count);
-        self.runs.push(Run { first, rest, scope: self.scope.fork(), sink: self.sink.fork() });
-        self.at = end;
-        true
     }
 }

@@ -18,7 +18,7 @@ impl Counter {
     }
 }
 
-impl Sink<'_> for Counter {
+impl<'t> Sink<'t> for Counter {
     #[inline]
     fn open(&mut self, _: Name, _: &str) {
         self.node(false);
@@ -28,6 +28,11 @@ impl Sink<'_> for Counter {
     #[inline]
     fn attribute(&mut self, _: Name, _: &str, _: bool) {
         self.node(false);
+    }
+
+    #[inline]
+    fn attributes(&mut self, count: usize, _: impl Iterator<Item = (Name<'t>, &'t str)>) {
+        self.nodes += count;
     }
 
     #[inline]

@@ -158,11 +158,11 @@ impl Open {
         let (mark, text) = (scope.mark(), node.text());
         let mut walker = Walker::within(pass, Counter::default(), scope, text);
         if let Some(tag) = node.cast::<StartTag>() {
-            let name = walker.start_tag(tag.name(), tag.attributes())?;
+            let name = walker.any_tag(tag.name(), tag.attributes())?;
             self.elements.push((self.names.len(), mark));
             self.names.push_str(name);
         } else if let Some(tag) = node.cast::<EmptyTag>() {
-            walker.start_tag(tag.name(), tag.attributes())?;
+            walker.any_tag(tag.name(), tag.attributes())?;
             walker.scope.restore(mark);
         } else if node.cast::<Reference>().is_some() {
             walker.enter(text)?;

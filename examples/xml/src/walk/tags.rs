@@ -4,6 +4,7 @@ use opl::List;
 
 use super::Sink;
 use super::content::Walker;
+use super::plain::plain_parts;
 use crate::dtd::{AttributeList, Values};
 use crate::fault::{Fault, shown};
 use crate::lexical::{check_chars, checked_name, collapse, inner, is_blank, split_prefix};
@@ -65,6 +66,15 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         tag_name: xml::TagName<'t>,
         attributes: List<'t, xml::Attribute<'t>>,
     ) -> Result<&'t str, Fault> {
+        self.plain_tag(tag_name, attributes).map_or_else(|| self.any_tag(tag_name, attributes), Ok)
+    }
+
+    #[inline(never)]
+    pub(super) fn any_tag(
+        &mut self,
+        tag_name: xml::TagName<'t>,
+        attributes: List<'t, xml::Attribute<'t>>,
+    ) -> Result<&'t str, Fault> {
         let name = &tag_name.text()[1..];
         let mut is_plain = matches!(tag_name.kind(), TagNameKind::PlainName(_));
         if !is_plain {
@@ -75,10 +85,7 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         for attribute in attributes {
             let text = attribute.text();
             if let AttributeKind::PlainAttribute(_) = attribute.kind() {
-                let equals = text.bytes().position(|byte| byte == b'=').unwrap_or(0);
-                let (name, value) = (&text[1..equals], &text[equals + 2..text.len() - 1]);
-                let is_xml = name.starts_with("xml:") && self.pass.route.has_namespaces;
-                let namespace = if is_xml { NamespaceId::XML } else { NamespaceId::NONE };
+                let ((name, namespace), value) = plain_parts(text, self.pass.route.has_namespaces);
                 is_plain &= name != "xmlns";
                 self.tag.attributes.push(Attribute::new(name, Value::Verbatim(value), namespace));
             } else {
@@ -90,7 +97,8 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
             let message = format!("the attribute {} appears twice", shown(twice.name));
             return Err(Fault::new(twice.name, message));
         }
-        if let Some(declared) = self.pass.route.dtd.changes_to(name) {
+        let dtd = self.pass.route.dtd;
+        if let Some(declared) = dtd.may_change(name).then(|| dtd.attributes.get(name)).flatten() {
             is_plain &= self.apply_declarations(name, declared)?;
         }
         let namespace = match is_plain || !self.pass.route.has_namespaces {

@@ -76,20 +76,25 @@ impl Evaluator<'_> {
 
     /// For each of `to`, its parent among `from`, or for a deep hop its nearest ancestor there.
     fn links(self, is_deep: bool, from: &[NodeId], to: &[NodeId]) -> Vec<Link> {
+        if !is_deep {
+            let mut last = 0;
+            let link = |&node: &NodeId| {
+                let parent = self.table.parent(node)?;
+                let nearby = (last..last + 2).find(|&index| from.get(index) == Some(&parent));
+                last = nearby.or_else(|| from.binary_search(&parent).ok())?;
+                Some(last as u32)
+            };
+            return to.iter().map(link).collect();
+        }
         // The nodes of `from` that may hold the present one, the innermost last.
         let (mut open, mut next) = (Vec::<u32>::new(), 0);
         let link = |&node: &NodeId| {
-            let passed = from[next..].iter().take_while(|&&it| it < node).count();
-            open.extend(next as u32..(next + passed) as u32);
-            next += passed;
-            if is_deep {
-                while open.pop_if(|&mut it| self.table.end(from[it as usize]) <= node).is_some() {}
-                return open.last().copied();
+            while from.get(next).is_some_and(|&it| it < node) {
+                open.push(next as u32);
+                next += 1;
             }
-            // What lies between a node and its parent holds no later node.
-            let parent = self.table.parent(node)?;
-            while open.pop_if(|&mut it| from[it as usize] > parent).is_some() {}
-            open.last().copied().filter(|&it| from[it as usize] == parent)
+            while open.pop_if(|&mut it| self.table.end(from[it as usize]) <= node).is_some() {}
+            open.last().copied()
         };
         to.iter().map(link).collect()
     }

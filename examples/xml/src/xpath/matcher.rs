@@ -123,6 +123,7 @@ impl Matcher {
         }
     }
 
+    #[inline]
     fn text(&self, evaluator: Evaluator, text: &str) -> bool {
         let (is_among, count) = match &self.values {
             Values::Numbers(..) => return self.number(to_number(text)),
@@ -136,6 +137,7 @@ impl Matcher {
         if self.relation == Relation::Equal { is_among } else { count > usize::from(is_among) }
     }
 
+    #[inline]
     fn node(&self, evaluator: Evaluator, node: NodeId) -> bool {
         self.text(evaluator, &evaluator.table.string_value(node))
     }

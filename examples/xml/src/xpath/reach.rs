@@ -74,10 +74,15 @@ impl Branch {
         self
     }
 
-    fn ending_in(mut self, allowed: &[NodeId]) -> Self {
+    /// The branch, with only the ends that are wanted.
+    pub fn keeping(mut self, is_wanted: impl Fn(NodeId) -> bool) -> Self {
         let ends = self.hops.last_mut().map_or(&mut self.starts, |hop| &mut hop.to);
-        *ends = Rc::new(ends.iter().copied().filter(|it| allowed.binary_search(it).is_ok()).collect());
+        *ends = Rc::new(ends.iter().copied().filter(|&node| is_wanted(node)).collect());
         self
+    }
+
+    fn ending_in(self, allowed: &[NodeId]) -> Self {
+        self.keeping(|node| allowed.binary_search(&node).is_ok())
     }
 }
 

@@ -61,8 +61,9 @@ impl<'a> Evaluator<'a> {
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> Column<'a, Option<NodeId>> {
         let firsts = if is_shared(nodes) {
-            let (branches, own) = (self.reach(nodes, focus.nodes), |it| if is_wanted(it) { it } else { NO_NODE });
-            self.summarise(&branches, focus.nodes.len(), NO_NODE, own, |a, b| *a = *b.min(a))
+            let branches = self.reach(nodes, focus.nodes).into_iter();
+            let branches: Vec<_> = branches.map(|branch| branch.keeping(&is_wanted)).collect();
+            self.summarise(&branches, focus.nodes.len(), NO_NODE, |it| it, |a, b| *a = *b.min(a))
         } else {
             let first = |all: Vec<_>| all.into_iter().find(|&it| is_wanted(it)).unwrap_or(NO_NODE);
             self.summarise_singly(nodes, focus.nodes, first)
