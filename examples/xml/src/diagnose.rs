@@ -5,7 +5,7 @@
 
 use crate::entities::less_than_in_attribute;
 use crate::fault::{Fault, offset_in, shown};
-use crate::lexical::{check_chars, is_blank, is_name_char, leading_reference};
+use crate::lexical::{check_chars, is_blank, leading_name, leading_reference};
 use crate::syntax::doctype_length;
 
 /// The fault behind the `error` of a parse of `text`, a document or an entity's text, if there is
@@ -15,25 +15,39 @@ pub(crate) fn in_content(text: &str, error: &opl::Error) -> Option<Fault> {
         return None;
     }
     let (before, rest) = text.split_at_checked(error.span().start)?;
-    let (open, is_in_tag) = match open_elements(text, before) {
-        Ok(found) => found,
-        Err(fault) => return Some(fault),
-    };
+    match open_elements(text, before) {
+        Err(fault) => Some(fault),
+        Ok((open, is_in_tag)) => match open.last() {
+            Some(name) if rest.is_empty() && !is_in_tag => {
+                Some(Fault::new(rest, unclosed(text, name, "end of input")))
+            }
+            innermost => at_place(before, rest, is_in_tag, innermost.is_some()),
+        },
+    }
+}
+
+/// The fault behind a syntax error at the start of `rest`, whatever errors `before` has.
+pub(crate) fn after_errors(before: &str, rest: &str, is_in_element: bool) -> Option<Fault> {
+    let tag = before.rfind('<').map(|start| &before[start..]);
+    let is_in_tag = tag.is_some_and(|tag| {
+        !leading_name(&tag[1..]).is_empty() && doctype_length(tag.as_bytes()).is_none()
+    });
+    at_place(before, rest, is_in_tag, is_in_element)
+}
+
+fn at_place(before: &str, rest: &str, is_in_tag: bool, is_in_element: bool) -> Option<Fault> {
     let first = &rest[..rest.chars().next().map_or(0, char::len_utf8)];
-    match open.last() {
+    match is_in_element {
         _ if check_chars(first).is_err() => check_chars(first).err(),
         _ if is_in_tag => in_tag(before, rest),
-        Some(name) if rest.is_empty() => {
-            Some(Fault::new(rest, unclosed(text, name, "end of input")))
-        }
-        Some(_) if rest.starts_with('&') => leading_reference(rest).err(),
-        Some(_) if rest.starts_with("]]>") => {
+        true if rest.starts_with('&') => leading_reference(rest).err(),
+        true if rest.starts_with("]]>") => {
             Some(Fault::new(&rest[..3], "text cannot hold `]]>`; write `]]&gt;`"))
         }
-        Some(_) if first == "<" && !rest[1..].starts_with(|it| "/!?".contains(it)) => {
+        true if first == "<" && !rest[1..].starts_with(|it| "/!?".contains(it)) => {
             Some(Fault::new(first, "expected a name after `<`; for the sign itself write `&lt;`"))
         }
-        None if rest.starts_with("<!DOCTYPE") && doctype_length(rest.as_bytes()).is_none() => {
+        false if rest.starts_with("<!DOCTYPE") && doctype_length(rest.as_bytes()).is_none() => {
             let message = "the DOCTYPE does not end; is a quote, `]` or `>` missing?";
             Some(Fault::new(&rest[.."<!DOCTYPE".len()], message))
         }
@@ -57,10 +71,6 @@ pub(crate) fn unclosed(text: &str, name: &str, found: &str) -> String {
     let line = opl::Error::custom(text, start..start, "").line();
     let (open, close) = (shown(&format!("<{name}>")), shown(&format!("</{name}>")));
     format!("expected {close} to close the {open} of line {line}, found {found}")
-}
-
-fn leading_name(text: &str) -> &str {
-    &text[..text.find(|it: char| it.is_ascii() && !is_name_char(it)).unwrap_or(text.len())]
 }
 
 /// The names of the elements that are open after `before`, which is a valid start of `text`, and

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use foldhash::HashSet;
 
 use crate::dtd::{Dtd, Entity};
-use crate::fault::{Fault, shown};
+use crate::fault::{Fault, Faults, shown};
 use crate::lexical::{checked_name, inner, leading_reference, referenced_char};
 
 /// A thread tells the others what it has spent in steps of this many bytes.
@@ -46,6 +46,8 @@ pub(crate) struct Expander<'a> {
     open: HashSet<usize>,
     /// The first reference that was left out.
     pub unread: Option<Fault>,
+    /// The faults so far, if the work is to go on after one.
+    pub tolerated: Option<Faults>,
 }
 
 impl Drop for Expander<'_> {
@@ -57,7 +59,14 @@ impl Drop for Expander<'_> {
 impl<'a> Expander<'a> {
     pub fn new(allowance: &'a Allowance) -> Self {
         let reported = allowance.spent();
-        Self { allowance, reported, unreported: 0, open: HashSet::default(), unread: None }
+        Self {
+            allowance,
+            reported,
+            unreported: 0,
+            open: HashSet::default(),
+            unread: None,
+            tolerated: None,
+        }
     }
 
     fn report(&mut self) {
@@ -77,7 +86,7 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let message = "the expansion of entities and default attributes passes the limit";
-        Err(Fault::new(cause, format_args!("{message} of {limit} bytes")))
+        Err(Fault::new(cause, format_args!("{message} of {limit} bytes")).with_cause_elsewhere())
     }
 
     /// Follows `reference`, which is `&…;`.
@@ -110,15 +119,28 @@ impl<'a> Expander<'a> {
             Some(Entity::Unparsed) => {
                 return Err(fault("is unparsed, so it cannot be referred to"));
             }
+            Some(Entity::Barred) => {
+                return Err(fault(
+                    "is declared in the external DTD, but the document is standalone",
+                ));
+            }
             Some(Entity::External) if is_in_attribute => {
                 return Err(fault("is external, so it cannot stand in an attribute"));
             }
             Some(Entity::External) => "is external, and is left out: no file is ever opened",
             None if dtd.may_lack_entities => "is not declared in what was read, and is left out",
-            None => return Err(fault("is not declared")),
+            None => return Err(fault("is not declared").with_cause_elsewhere()),
         };
         self.unread.get_or_insert_with(|| fault(reason));
         Ok(Target::Unread)
+    }
+
+    /// Notes `fault` if faults are tolerated, and else fails with it. It ends every open entity.
+    pub fn tolerate(&mut self, fault: Fault) -> Result<(), Fault> {
+        let Some(faults) = &mut self.tolerated else { return Err(fault) };
+        faults.add(fault);
+        self.open.clear();
+        Ok(())
     }
 
     pub fn leave(&mut self, number: usize) {

@@ -3,12 +3,21 @@
 use std::fmt::Display;
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 /// A message, and the piece of text that it is about.
 ///
 /// The piece is kept by its address, so that code which works on slices needs no offsets. Whoever
 /// reads text that is not the document, such as an entity's, moves its faults with [`Self::within`].
 #[derive(Clone, Debug)]
-pub(crate) struct Fault(Box<(Range<usize>, String)>);
+pub(crate) struct Fault(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    addresses: Range<usize>,
+    message: String,
+    has_cause_elsewhere: bool,
+}
 
 /// A message quotes at most this many characters of a name or a value.
 const MAX_SHOWN_CHARS: usize = 80;
@@ -17,7 +26,14 @@ impl Fault {
     #[cold]
     pub fn new(piece: &str, message: impl Display) -> Self {
         let start = piece.as_ptr().addr();
-        Self(Box::new((start..start + piece.len(), message.to_string())))
+        let (addresses, message) = (start..start + piece.len(), message.to_string());
+        Self(Box::new(Details { addresses, message, has_cause_elsewhere: false }))
+    }
+
+    /// Says that all faults with this message have one cause, such as a missing declaration.
+    pub fn with_cause_elsewhere(mut self) -> Self {
+        self.0.has_cause_elsewhere = true;
+        self
     }
 
     /// The error of a parse of `text`.
@@ -27,25 +43,56 @@ impl Fault {
 
     /// This fault, found in `what`, as a fault of the `reference` that led there.
     pub fn within(&self, reference: &str, what: impl Display) -> Self {
-        Self::new(reference, format_args!("in {what}: {}", self.message()))
+        Self::new(reference, format_args!("in {what}: {}", self.message())).with_cause_elsewhere()
     }
 
     pub fn message(&self) -> &str {
-        &self.0.1
+        &self.0.message
     }
 
     /// Sorts the faults of one text.
     pub fn address(&self) -> usize {
-        self.0.0.start
+        self.0.addresses.start
     }
 
     pub fn is_in(&self, text: &str) -> bool {
         self.address().wrapping_sub(text.as_ptr().addr()) < text.len()
     }
 
+    /// What follows the fault in `text`; nothing if it is not there.
+    pub fn rest_of<'t>(&self, text: &'t str) -> &'t str {
+        let end = self.0.addresses.end.wrapping_sub(text.as_ptr().addr());
+        text.get(end..).filter(|_| end > 0).unwrap_or_default()
+    }
+
     pub fn to_error(&self, text: &str) -> opl::Error {
         let offset = |address: usize| address.saturating_sub(text.as_ptr().addr());
-        opl::Error::custom(text, offset(self.0.0.start)..offset(self.0.0.end), self.message())
+        opl::Error::custom(
+            text,
+            offset(self.0.addresses.start)..offset(self.0.addresses.end),
+            self.message(),
+        )
+    }
+}
+
+/// Faults that have different causes.
+#[derive(Default)]
+pub(crate) struct Faults {
+    pub all: Vec<Fault>,
+    causes: HashSet<String>,
+}
+
+impl Faults {
+    pub fn add(&mut self, fault: Fault) {
+        if !self.is_full()
+            && (!fault.0.has_cause_elsewhere || self.causes.insert(fault.message().to_owned()))
+        {
+            self.all.push(fault);
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.all.len() >= opl::MAX_ERRORS
     }
 }
 

@@ -44,6 +44,15 @@ pub(crate) fn checked_name(text: &str) -> Result<&str, Fault> {
     }
 }
 
+pub(crate) fn leading_name(text: &str) -> &str {
+    &text[..text.find(|it: char| it.is_ascii() && !is_name_char(it)).unwrap_or(text.len())]
+}
+
+/// The name in `</name>`.
+pub(crate) fn end_name(tag: &str) -> &str {
+    tag.get("</".len()..).map_or("", leading_name)
+}
+
 /// The prefix and the local part of a name that has the form `prefix:local`.
 pub(crate) fn split_prefix(name: &str) -> Option<(&str, &str)> {
     let colon = name.bytes().position(|byte| byte == b':').filter(|&colon| colon > 0)?;

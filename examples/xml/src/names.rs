@@ -63,8 +63,12 @@ fn shortened((text, namespace): Name) -> Option<ShortName> {
     let bytes = text.as_bytes();
     let [first, last] = match bytes.len() {
         8..=16 => [*bytes.first_chunk()?, *bytes.last_chunk()?].map(u64::from_le_bytes),
-        4..8 => [*bytes.first_chunk()?, *bytes.last_chunk()?].map(|it| u32::from_le_bytes(it).into()),
-        length @ 1..4 => [u16::from_le_bytes([bytes[0], bytes[length / 2]]).into(), bytes[length - 1].into()],
+        4..8 => {
+            [*bytes.first_chunk()?, *bytes.last_chunk()?].map(|it| u32::from_le_bytes(it).into())
+        }
+        length @ 1..4 => {
+            [u16::from_le_bytes([bytes[0], bytes[length / 2]]).into(), bytes[length - 1].into()]
+        }
         _ => return None,
     };
     Some([first, last, (bytes.len() as u64) << 32 | u64::from(namespace.0)])
@@ -72,7 +76,8 @@ fn shortened((text, namespace): Name) -> Option<ShortName> {
 
 #[inline(always)]
 fn slot([first, last, _]: ShortName) -> usize {
-    ((first ^ last.rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOT_BITS)) as usize
+    ((first ^ last.rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOT_BITS))
+        as usize
 }
 
 impl<'t> NumberCache<'t> {

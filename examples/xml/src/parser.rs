@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use opl::{Error, StreamError, Tree};
 
 use crate::document::Document;
-use crate::entities::Allowance;
+use crate::dtd::Dtd;
+use crate::entities::{Allowance, Expander};
 use crate::fault::Fault;
 use crate::syntax::xml;
-use crate::walk::stream::{self, Settings, Summary};
+use crate::walk::stream::{self, Summary};
 use crate::walk::{Counter, Pass, Route};
 use crate::workers::Workers;
 use crate::{EXPANSION_BASE, EXPANSION_FACTOR, MAX_NODES, declaration, diagnose, dtd};
@@ -20,7 +21,7 @@ use crate::{EXPANSION_BASE, EXPANSION_FACTOR, MAX_NODES, declaration, diagnose, 
 #[must_use]
 pub struct Parser<'d> {
     workers: Workers,
-    dtd: Option<&'d str>,
+    pub(crate) dtd: Option<&'d str>,
     ignores_namespaces: bool,
     expansion_limit: Option<usize>,
 }
@@ -92,11 +93,12 @@ impl<'d> Parser<'d> {
     ///
     /// # Errors
     ///
-    /// That error, and then every later syntax error and every later end tag with the wrong name,
-    /// up to [`opl::MAX_ERRORS`]. Bytes that are not UTF-8 get one error only.
+    /// That error and every other, in the order of the text, up to [`opl::MAX_ERRORS`]. A missing
+    /// declaration or a faulty entity gets one, at its first use. Bytes that are not UTF-8 get one
+    /// error only.
     pub fn recover<'t>(&self, bytes: &'t [u8]) -> Result<Document<'t>, Vec<Error>> {
         self.parse_bytes(bytes).map_err(|first| match simdutf8::basic::from_utf8(bytes) {
-            Ok(text) => crate::recovery::all_errors(text, first, self.syntax().recover(text)),
+            Ok(text) => crate::recovery::all_errors(text, first, self),
             Err(_) => vec![first],
         })
     }
@@ -109,21 +111,20 @@ impl<'d> Parser<'d> {
     ///
     /// At the first fault in the text, or if `reader` fails.
     pub fn check_stream(&self, reader: impl Read) -> Result<Summary, StreamError> {
-        let settings = Settings {
-            syntax: self.syntax(),
-            external_dtd: self.dtd,
-            has_namespaces: !self.ignores_namespaces,
-            expansion_limit: &|length| self.limit_for(length),
-        };
-        stream::check(reader, &settings)
+        stream::check(reader, self)
     }
 
-    fn limit_for(&self, length: usize) -> usize {
+    /// The route over `text` in one piece, with no tree.
+    pub(crate) fn route<'r>(&self, text: &'r str, dtd: &'r Dtd) -> Route<'r> {
+        Route { text, root: None, dtd, has_namespaces: !self.ignores_namespaces, share: None }
+    }
+
+    pub(crate) fn limit_for(&self, length: usize) -> usize {
         let default = length.saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_BASE);
         self.expansion_limit.unwrap_or(default)
     }
 
-    fn syntax(&self) -> opl::Parser<xml::Document<'static>> {
+    pub(crate) fn syntax(&self) -> opl::Parser<xml::Document<'static>> {
         xml::parser().threads(self.workers.threads).chunk_size(self.workers.chunk_size)
     }
 
@@ -138,12 +139,13 @@ impl<'d> Parser<'d> {
         let is_standalone = root.declaration().map(|it| declaration::read(it.text(), true));
         let is_standalone = is_standalone.transpose().map_err(located)?.unwrap_or(false);
         let doctype = root.doctype().map(xml::Doctype::text);
-        let dtd = dtd::read(text, doctype, self.dtd, is_standalone, &allowance).map_err(located)?;
+        let dtd = dtd::read(text, doctype, self.dtd, is_standalone, &mut Expander::new(&allowance))
+            .map_err(located)?;
 
         let (has_namespaces, share) =
             (!self.ignores_namespaces, self.workers.share_of_text(text.len()));
         let walk = |share| {
-            let route = Route { text, root: Some(root), dtd: &dtd, has_namespaces, share };
+            let route = Route { root: Some(root), share, ..self.route(text, &dtd) };
             let pass = Pass::new(route, Allowance::new(limit, allowance.spent()));
             (pass.walk(self.workers, Counter::default()), pass.allowance.spent())
         };

@@ -1,6 +1,9 @@
 //! A DTD as the rest of the crate needs it: entities, content models and attribute declarations.
 
+mod attributes;
 mod declarations;
+mod model;
+mod parameters;
 mod reader;
 mod syntax;
 
@@ -20,6 +23,8 @@ pub(crate) struct Dtd {
     pub elements: HashMap<String, Content>,
     pub attributes: HashMap<String, AttributeList>,
     pub notations: HashSet<String>,
+    /// The elements that only the external DTD of a standalone document declares.
+    pub barred_elements: HashSet<String>,
     /// Whether an undeclared entity leaves the document well-formed.
     pub may_lack_entities: bool,
     /// The first part of the DTD that was not read.
@@ -38,6 +43,8 @@ pub(crate) enum Entity {
     },
     External,
     Unparsed,
+    /// Only the external DTD declares it, and the document is standalone.
+    Barred,
 }
 
 /// What an element may hold.
@@ -71,6 +78,7 @@ pub(crate) struct AttributeList {
     pub with_default: Vec<usize>,
     pub required: Vec<usize>,
     pub has_id: bool,
+    pub has_notation: bool,
 }
 
 pub(crate) struct Attribute {
@@ -79,6 +87,8 @@ pub(crate) struct Attribute {
     /// Normalised.
     pub default: Option<String>,
     pub is_fixed: bool,
+    /// Whether only the external DTD declares it, and the document is standalone.
+    pub is_barred: bool,
 }
 
 /// An attribute's type.
@@ -123,6 +133,11 @@ impl Values {
 }
 
 impl Dtd {
+    /// Stands for a DTD that could not be read, and so may have declared any entity.
+    pub fn lost() -> Self {
+        Self { may_lack_entities: true, ..Self::default() }
+    }
+
     /// Whether the DTD may give `element` a default, or trim one of its values.
     #[inline]
     pub fn may_change(&self, element: &str) -> bool {

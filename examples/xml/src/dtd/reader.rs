@@ -1,34 +1,52 @@
-//! Reads a DOCTYPE and its subsets: parameter entities and conditional sections come in, and plain
-//! declarations go out, one at a time.
+//! Reads a DOCTYPE and its subsets: conditional sections come in, and declarations go out, one at
+//! a time.
 
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::Dtd;
 use super::syntax::{markup, subset};
+use super::{Content, Dtd, Entity};
 use crate::declaration::{self, space_before};
-use crate::entities::{Allowance, Expander, in_entity};
-use crate::fault::{Fault, shown};
-use crate::lexical::{
-    check_chars, checked_name, inner, instruction_parts, is_blank, is_name_char, leading_reference,
-    push_with_line_feeds, referenced_char,
-};
+use crate::entities::Expander;
+use crate::fault::Fault;
+use crate::lexical::{check_chars, checked_name, inner, instruction_parts, is_blank};
 use crate::{MAX_DTD_NESTING, MAX_VALIDITY_ERRORS};
 
-pub(super) struct Reader<'a> {
+/// What a declaration needs of the rest of a valid DTD.
+pub(super) enum Need {
+    Notation(String),
+    Unparsed(String),
+    /// That this element is not `EMPTY`.
+    Content(String),
+}
+
+impl Need {
+    fn is_met(&self, dtd: &Dtd) -> bool {
+        match self {
+            Self::Notation(name) => dtd.notations.contains(name),
+            Self::Unparsed(name) => matches!(dtd.entities.get(name), Some(Entity::Unparsed)),
+            Self::Content(name) => !matches!(dtd.elements.get(name), Some(Content::Empty)),
+        }
+    }
+}
+
+pub(super) struct Reader<'a, 'e> {
     pub dtd: Dtd,
-    pub expander: Expander<'a>,
+    pub expander: &'a mut Expander<'e>,
     /// The text of each parameter entity; `None` if it is external.
     pub parameters: HashMap<String, Option<Rc<str>>>,
-    /// Each notation that is used, with the fault to report if it is never declared.
-    pub used_notations: Vec<(String, Fault)>,
+    /// Each with the fault to report if it is not met in the end.
+    pub needs: Vec<(Need, Fault)>,
+    /// Whether this is the external subset of a standalone document, and the entities that it adds.
+    pub is_barred: bool,
+    pub barred_entities: Vec<String>,
     /// Whether entities and attributes go undeclared, since an unread part might have declared them.
     pub is_halted: bool,
-    is_standalone: bool,
-    is_external: bool,
+    pub is_standalone: bool,
+    pub is_external: bool,
     /// The references that are being expanded.
-    open: Vec<String>,
+    pub open: Vec<String>,
     depth: usize,
 }
 
@@ -38,13 +56,15 @@ pub(crate) fn read(
     doctype: Option<&str>,
     external: Option<&str>,
     is_standalone: bool,
-    allowance: &Allowance,
+    expander: &mut Expander,
 ) -> Result<Dtd, Fault> {
     let mut reader = Reader {
         dtd: Dtd { is_present: doctype.is_some() || external.is_some(), ..Dtd::default() },
-        expander: Expander::new(allowance),
+        expander,
         parameters: HashMap::default(),
-        used_notations: Vec::new(),
+        needs: Vec::new(),
+        is_barred: false,
+        barred_entities: Vec::new(),
         is_halted: false,
         is_standalone,
         is_external: false,
@@ -60,14 +80,15 @@ pub(crate) fn read(
         }
         (None, None) => {}
     }
-    let Reader { mut dtd, used_notations, mut expander, .. } = reader;
-    let undeclared = used_notations.into_iter().filter(|(name, _)| !dtd.notations.contains(name));
-    dtd.problems.extend(undeclared.map(|(_, fault)| fault));
+    let Reader { mut dtd, needs, barred_entities, expander, .. } = reader;
+    let unmet: Vec<_> = needs.into_iter().filter(|(need, _)| !need.is_met(&dtd)).collect();
+    dtd.problems.extend(unmet.into_iter().map(|(_, fault)| fault));
+    dtd.entities.extend(barred_entities.into_iter().map(|name| (name, Entity::Barred)));
     dtd.unread = dtd.unread.or(expander.unread.take());
     Ok(dtd)
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// Notes that the DTD is invalid.
     pub fn problem(&mut self, piece: &str, message: std::fmt::Arguments) {
         if self.dtd.problems.len() < MAX_VALIDITY_ERRORS {
@@ -98,9 +119,9 @@ impl Reader<'_> {
             let (root, may_lack_entities) = (self.dtd.root.take(), self.dtd.may_lack_entities);
             self.dtd = Dtd { root, entities, notations, may_lack_entities, ..Dtd::default() };
             (self.dtd.is_present, self.is_halted) = (true, false);
-            self.used_notations.clear();
+            self.needs.clear();
         }
-        self.is_external = true;
+        (self.is_external, self.is_barred) = (true, self.is_standalone && id.is_some());
         let read = |this: &mut Self| {
             let mut rest = text.strip_prefix('\u{FEFF}').unwrap_or(text);
             check_chars(rest)?;
@@ -121,22 +142,22 @@ impl Reader<'_> {
     }
 
     /// Runs `read` on some other text, and moves every fault that it finds to this one.
-    fn elsewhere<T>(
+    pub fn elsewhere<T>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T, Fault>,
         locate: impl Fn(&Fault) -> Fault,
     ) -> Result<T, Fault> {
-        let (problems, notations) = (self.dtd.problems.len(), self.used_notations.len());
+        let (problems, needs) = (self.dtd.problems.len(), self.needs.len());
         let unread = self.dtd.unread.take().or(self.expander.unread.take());
         let result = read(self).map_err(|fault| locate(&fault));
         let own = self.dtd.unread.take().or(self.expander.unread.take());
         self.dtd.unread = unread.or_else(|| own.as_ref().map(&locate));
-        let used = self.used_notations[notations..].iter_mut().map(|(_, fault)| fault);
+        let used = self.needs[needs..].iter_mut().map(|(_, fault)| fault);
         self.dtd.problems[problems..].iter_mut().chain(used).for_each(|it| *it = locate(it));
         result
     }
 
-    fn deeper<T>(
+    pub fn deeper<T>(
         &mut self,
         piece: &str,
         read: impl FnOnce(&mut Self) -> Result<T, Fault>,
@@ -151,66 +172,27 @@ impl Reader<'_> {
         result
     }
 
-    fn subset(&mut self, text: &str) -> Result<(), Fault> {
+    pub fn subset(&mut self, text: &str) -> Result<(), Fault> {
         let tree = subset::parser().threads(1).parse(text);
         let tree = tree.map_err(|error| crate::diagnose::in_subset(text, &error))?;
         for item in tree.root().items() {
             let text = item.text();
-            match item.kind() {
-                subset::ItemKind::Markup(_) => self.markup(text)?,
-                subset::ItemKind::Reference(_) => self.reference_between_declarations(text)?,
-                subset::ItemKind::Comment(_) => {}
-                subset::ItemKind::Instruction(_) => drop(instruction_parts(text)?),
-                subset::ItemKind::Section(_) => self.section(text)?,
+            let outcome = match item.kind() {
+                subset::ItemKind::Markup(_) => self.markup(text),
+                subset::ItemKind::Reference(_) => self.reference_between_declarations(text),
+                subset::ItemKind::Comment(_) => Ok(()),
+                subset::ItemKind::Instruction(_) => instruction_parts(text).map(drop),
+                subset::ItemKind::Section(_) => self.section(text),
+            };
+            match outcome {
+                Err(fault) if self.depth == 0 && !self.is_external => {
+                    self.expander.tolerate(fault)?;
+                    self.dtd.may_lack_entities |= text.starts_with("<!ENTITY");
+                }
+                outcome => outcome?,
             }
         }
         Ok(())
-    }
-
-    fn reference_between_declarations(&mut self, reference: &str) -> Result<(), Fault> {
-        self.dtd.may_lack_entities |= !self.is_standalone;
-        let reason = match self.parameters.get(checked_name(inner(reference))?) {
-            Some(None) => "is external, and no file is ever opened",
-            None if self.is_external || self.dtd.unread.is_some() => "is not declared",
-            _ => return self.expand(reference, Self::subset),
-        };
-        let message = format!("the parameter entity {} {reason}", shown(inner(reference)));
-        self.dtd.unread.get_or_insert(Fault::new(reference, message));
-        self.is_halted |= !self.is_standalone && !self.is_external;
-        Ok(())
-    }
-
-    /// Calls `read` with the text that `%name;` stands for.
-    fn expand(
-        &mut self,
-        reference: &str,
-        read: impl FnOnce(&mut Self, &str) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        let name = inner(reference);
-        let fault = |what: &str| {
-            Err(Fault::new(reference, format_args!("the parameter entity {} {what}", shown(name))))
-        };
-        let text = match self.parameters.get(name) {
-            _ if self.open.iter().any(|open| open == name) => return fault("refers to itself"),
-            Some(Some(text)) => Rc::clone(text),
-            Some(None) => return fault("is external, and no file is ever opened"),
-            None => return fault("is not declared"),
-        };
-        // Each expansion is a parse of its own, which costs as much as some bytes do.
-        self.expander.spend(text.len().max(64), reference)?;
-        self.open.push(name.to_owned());
-        let is_outermost = self.open.len() == 1;
-        let result = self.deeper(reference, |this| {
-            this.elsewhere(
-                |this| read(this, &text),
-                |fault| match is_outermost {
-                    true => in_entity(fault, reference),
-                    false => Fault::new(reference, fault.message()),
-                },
-            )
-        });
-        self.open.pop();
-        result
     }
 
     fn section(&mut self, text: &str) -> Result<(), Fault> {
@@ -220,76 +202,11 @@ impl Reader<'_> {
         let inside = &text["<![".len()..text.len() - "]]>".len()];
         let (written, body) = inside.split_once('[').unwrap_or((&inside[..0], ""));
         let mut keyword = String::new();
-        self.replace_parameters(written, &mut keyword)?;
+        self.replace_parameters(written, false, &mut keyword)?;
         match keyword.trim_matches(is_blank) {
             "INCLUDE" => self.deeper(written, |this| this.subset(body)),
             "IGNORE" => Ok(()),
             _ => Err(Fault::new(written, "expected `INCLUDE[` or `IGNORE[`")),
         }
     }
-
-    fn markup(&mut self, text: &str) -> Result<(), Fault> {
-        if next_parameter(text).is_none() {
-            return self.declaration(text);
-        }
-        let mut replaced = String::new();
-        self.replace_parameters(text, &mut replaced)?;
-        self.elsewhere(|this| this.declaration(&replaced), |it| Fault::new(text, it.message()))
-    }
-
-    /// Appends `text`, with the parameter entities outside quotes replaced.
-    fn replace_parameters(&mut self, mut text: &str, out: &mut String) -> Result<(), Fault> {
-        while let Some(at) = next_parameter(text) {
-            let reference = self.reference_in_declaration(&text[at..])?;
-            out.extend([&text[..at], " "]);
-            self.expand(reference, |this, text| this.replace_parameters(text, out))?;
-            out.push(' ');
-            text = &text[at + reference.len()..];
-        }
-        out.push_str(text);
-        Ok(())
-    }
-
-    fn reference_in_declaration<'t>(&self, text: &'t str) -> Result<&'t str, Fault> {
-        let reference = leading_reference(text)?;
-        if self.is_external {
-            return Ok(reference);
-        }
-        let message =
-            "in the internal subset, a parameter entity may stand only between declarations";
-        Err(Fault::new(reference, message))
-    }
-
-    /// Appends an entity's text: its literal, with characters and parameter entities replaced.
-    pub fn entity_text(&mut self, mut literal: &str, out: &mut String) -> Result<(), Fault> {
-        while let Some(at) = literal.find(['&', '%']) {
-            push_with_line_feeds(out, &literal[..at]);
-            let reference = leading_reference(&literal[at..])?;
-            if reference.starts_with('%') {
-                self.reference_in_declaration(reference)?;
-                self.expand(reference, |this, text| this.entity_text(text, out))?;
-            } else if let Some(character) = referenced_char(reference)? {
-                out.push(character);
-            } else {
-                checked_name(inner(reference))?;
-                out.push_str(reference);
-            }
-            literal = &literal[at + reference.len()..];
-        }
-        push_with_line_feeds(out, literal);
-        Ok(())
-    }
-}
-
-/// Where the first `%name` outside quotes is.
-fn next_parameter(text: &str) -> Option<usize> {
-    let mut quote = None;
-    text.bytes().enumerate().position(|(at, byte)| {
-        match quote {
-            None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
-            None => return byte == b'%' && text[at + 1..].starts_with(is_name_char),
-            Some(open) => quote = quote.filter(|_| byte != open),
-        }
-        false
-    })
 }

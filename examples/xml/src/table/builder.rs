@@ -9,7 +9,7 @@ use crate::entities::Allowance;
 use crate::fault::offset_in;
 use crate::lexical::push_with_line_feeds;
 use crate::names::{Name, NamespaceId, NumberCache, Numbering};
-use crate::walk::{Pass, Route, Sink};
+use crate::walk::{Pass, Remark, Route, Sink};
 use crate::workers::Workers;
 
 /// The table of the well-formed document `text`, whose spine and runs have `counts` nodes.
@@ -27,9 +27,13 @@ pub(crate) fn build<'t>(
     let Ok(walked) = pass.walk(workers, Builder::new(shared, 0, 1, 0)) else {
         unreachable!("the first pass has checked the document")
     };
-    let cooked = walked.sinks.into_iter().map(|builder| builder.cooked).collect();
+    let (cooked, remarks): (_, Vec<_>) =
+        walked.sinks.into_iter().map(|builder| (builder.cooked, builder.remarks)).unzip();
+    let mut remarks: Vec<_> = remarks.into_iter().flatten().collect();
+    remarks.sort_unstable();
+    remarks.dedup();
     let (names, uris) = (names.into_list(), pass.uris.into_list());
-    Table { text, records, cooked, names, uris, joined_text: OnceLock::new() }
+    Table { text, records, cooked, names, uris, remarks, joined_text: OnceLock::new() }
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +55,7 @@ struct Builder<'t> {
     /// The last node's kind and value, while more text may join it.
     open_text: Option<(Kind, Value)>,
     cooked: Cooked,
+    remarks: Vec<(NodeId, Remark)>,
     /// A stretch of the document that is known to hold no CR.
     free_of_returns: std::ops::Range<usize>,
 }
@@ -73,6 +78,7 @@ impl<'t> Builder<'t> {
             parent,
             open_text: None,
             cooked: Cooked::default(),
+            remarks: Vec::new(),
             free_of_returns: 0..0,
         }
     }
@@ -199,6 +205,11 @@ impl<'t> Sink<'t> for Builder<'t> {
     fn instruction(&mut self, target: &'t str, data: &str) {
         let (name, value) = (self.names.number((target, NamespaceId::NONE)), self.value(data));
         self.push_leaf(Kind::Instruction, name, value);
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        let own = Some((self.parent, remark));
+        self.remarks.extend(own.filter(|own| self.remarks.last() != Some(own)));
     }
 
     fn fork(&mut self) -> Self {

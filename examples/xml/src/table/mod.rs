@@ -14,6 +14,7 @@ pub(crate) use builder::build;
 
 use crate::lexical::split_prefix;
 use crate::names::NamespaceId;
+use crate::walk::Remark;
 
 /// A node's place in document order.
 pub(crate) type NodeId = u32;
@@ -75,6 +76,8 @@ pub(crate) struct Table<'t> {
     /// Name 0 is empty.
     names: Vec<(Box<str>, NamespaceId)>,
     uris: Vec<(Box<str>, NamespaceId)>,
+    /// Sorted, each with its element.
+    remarks: Vec<(NodeId, Remark)>,
     /// All text nodes in a row, and how much of that lies before each node.
     joined_text: OnceLock<(String, Vec<usize>)>,
 }
@@ -153,6 +156,11 @@ impl Table<'_> {
     fn numbered_name(&self, number: usize) -> FullName<'_> {
         let (written, namespace) = &self.names[number];
         FullName { written, uri: &self.uris[namespace.0 as usize].0 }
+    }
+
+    pub fn remarks(&self, element: NodeId) -> impl Iterator<Item = &Remark> {
+        let rest = &self.remarks[self.remarks.partition_point(|&(own, _)| own < element)..];
+        rest.iter().map_while(move |(own, remark)| (*own == element).then_some(remark))
     }
 
     /// The element's name in its start tag, or else the reference that the element comes from.

@@ -3,11 +3,12 @@
 use foldhash::HashSet;
 
 use super::automaton::Automaton;
-use super::{Findings, Validator};
+use super::{Findings, Rule, Validator};
 use crate::dtd::{Attribute, AttributeList, Content, Entity, Values};
 use crate::fault::{one_of, shown};
 use crate::lexical::is_blank;
 use crate::table::{Kind, NodeId};
+use crate::walk::Remark;
 
 impl<'a> Validator<'a> {
     pub(super) fn element(&self, element: NodeId, findings: &mut Findings<'a>) {
@@ -37,6 +38,44 @@ impl<'a> Validator<'a> {
             (Some(Content::Any | Content::Children(_)), _) => {}
         }
         self.attributes(element, rule.attributes, findings);
+        self.unseen(element, rule, findings);
+    }
+
+    /// Checks what has left no node, and what a standalone document must not leave to its DTD.
+    fn unseen(&self, element: NodeId, rule: &Rule, findings: &mut Findings) {
+        let table = self.table;
+        let mut report = |message: String| findings.report(element, None, || message);
+        let barred = |what: &str, deed: &str| {
+            format!(
+                "expected {what}: the document is standalone, so the external DTD cannot {deed}"
+            )
+        };
+        let is_bare = || table.children(element).next().is_none();
+        for remark in table.remarks(element) {
+            report(match (remark, rule.content) {
+                (Remark::Defaulted(name), _) => {
+                    barred(&format!("the attribute {}", shown(name)), "supply it")
+                }
+                (Remark::Trimmed(name), _) => {
+                    barred(&format!("no extra space in the attribute {}", shown(name)), "trim it")
+                }
+                (Remark::EmptySection, Some(Content::Children(_))) => {
+                    "expected only elements, found a CDATA section".into()
+                }
+                (Remark::EmptySection, Some(Content::Empty)) if is_bare() => {
+                    "expected no content, found a CDATA section".into()
+                }
+                (Remark::EmptyEntity, Some(Content::Empty)) if is_bare() => {
+                    "expected no content, found a reference".into()
+                }
+                _ => continue,
+            });
+        }
+        let is_space =
+            |child| table.kind(child) == Kind::Text && table.value(child).chars().all(is_blank);
+        if rule.is_barred && rule.automaton.is_some() && table.children(element).any(is_space) {
+            report(barred("no white space between its children", "allow it"));
+        }
     }
 
     /// Reports that `found`, or else the element's end, is not what was expected.

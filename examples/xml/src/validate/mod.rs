@@ -19,6 +19,7 @@ struct Rule<'a> {
     automaton: Option<&'a Result<Automaton, String>>,
     attributes: Option<&'a AttributeList>,
     symbol: Symbol,
+    is_barred: bool,
 }
 
 struct Validator<'a> {
@@ -97,6 +98,7 @@ impl Document<'_> {
             content: dtd.elements.get(name.written),
             automaton: automata.get(name.written),
             attributes: dtd.attributes.get(name.written),
+            is_barred: dtd.barred_elements.contains(name.written),
             symbol: compiler.symbols.get(name.written).copied().unwrap_or(Symbol::MAX),
         });
         let validator = Validator { table, dtd, rules: rules.collect(), names: &compiler.names };

@@ -6,11 +6,11 @@ use super::plain::piece;
 use super::runs::Run;
 use super::scope::Scope;
 use super::tags::Tag;
-use super::{Pass, Sink};
+use super::{Pass, Remark, Sink};
 use crate::diagnose::unclosed;
 use crate::entities::{Expander, Target, in_entity};
 use crate::fault::{Fault, shown};
-use crate::lexical::{check_chars, comment_body, instruction_parts, is_blank};
+use crate::lexical::{check_chars, comment_body, end_name, instruction_parts};
 use crate::names::NumberCache;
 use crate::syntax::xml::{self, Content, ContentKind, ElementKind, MiscKind};
 
@@ -85,6 +85,11 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
         (self.sink, self.expander.unread.take())
     }
 
+    /// Goes on after a fault if faults are tolerated. One in an entity ends the outermost reference.
+    pub fn tolerate(&mut self, fault: Fault) -> Result<(), Fault> {
+        if self.reference.is_some() { Err(fault) } else { self.expander.tolerate(fault) }
+    }
+
     pub fn document(&mut self) -> Result<(), Fault> {
         let Some::<xml::Document<'t>>(document) = self.pass.route.root else { return Ok(()) };
         document.prolog().iter().try_for_each(|misc| self.misc(misc))?;
@@ -146,8 +151,9 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
             ContentKind::Section(_) => {
                 let body = &self.source[span.start + "<![CDATA[".len()..span.end - "]]>".len()];
                 check_chars(body)?;
-                if !body.is_empty() {
-                    self.sink.text(body, true);
+                match body {
+                    "" => self.sink.remark(Remark::EmptySection),
+                    _ => self.sink.text(body, true),
                 }
             }
             ContentKind::Comment(_) => self.comment(item.text())?,
@@ -186,6 +192,10 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
         match self.expander.enter(self.pass.route.dtd, reference, false)? {
             Target::Char(character) => self.sink.text(character.encode_utf8(&mut [0; 4]), false),
             Target::Unread => self.locate_unread(),
+            Target::Entity(number, "") => {
+                self.expander.leave(number);
+                self.sink.remark(Remark::EmptyEntity);
+            }
             Target::Entity(number, text) => {
                 let is_outermost = self.reference.is_none();
                 let fragment = self.pass.fragment(number, text);
@@ -241,7 +251,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     #[cold]
     fn unusual_end_tag(&self, tag: xml::EndTag, name: &str) -> Result<usize, Fault> {
         let text = tag.text();
-        if text["</".len()..text.len() - 1].trim_end_matches(is_blank) == name {
+        if end_name(text) == name {
             return Ok(tag.span().start);
         }
         Err(Fault::new(text, unclosed(self.source, name, &shown(text))))

@@ -6,7 +6,9 @@
 
 mod content;
 mod counter;
+pub(crate) mod markup;
 mod plain;
+mod prefixes;
 mod runs;
 mod scope;
 pub(crate) mod stream;
@@ -20,10 +22,11 @@ use crate::diagnose;
 use crate::dtd::Dtd;
 use crate::entities::Allowance;
 use crate::fault::Fault;
-use crate::names::{Name, Numbering, XML_NAMESPACE};
+use crate::names::{Name, NamespaceId, Numbering, XML_NAMESPACE};
 use crate::syntax::xml;
 use crate::workers::Workers;
 use content::Walker;
+use scope::Scope;
 
 /// Takes a document's nodes in order.
 pub(crate) trait Sink<'t>: Send + Sized {
@@ -42,8 +45,21 @@ pub(crate) trait Sink<'t>: Send + Sized {
     fn text(&mut self, piece: &str, is_section: bool);
     fn comment(&mut self, body: &str);
     fn instruction(&mut self, target: &'t str, data: &str);
+    /// Something about the open element.
+    fn remark(&mut self, _: Remark) {}
     /// The sink for a run that comes here. It starts and ends with an element.
     fn fork(&mut self) -> Self;
+}
+
+/// What may make an element invalid, though its nodes do not show it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Remark {
+    EmptySection,
+    EmptyEntity,
+    /// The external DTD of a standalone document supplies this attribute.
+    Defaulted(Box<str>),
+    /// It trims the value of this one.
+    Trimmed(Box<str>),
 }
 
 /// A parsed document, and how to walk it.
@@ -92,6 +108,11 @@ impl<'d> Pass<'d> {
             workers.map(runs, |run| run.walk(self)).into_iter().collect::<Result<_, _>>()?;
         let (sinks, unread): (Vec<_>, Vec<_>) = std::iter::once(spine?).chain(runs).unzip();
         Ok(Walked { sinks, unread: unread.into_iter().flatten().min_by_key(Fault::address) })
+    }
+
+    /// Gives a prefix whose declaration is faulty a namespace of its own, so that no error follows.
+    fn assume_declared(&self, scope: &mut Scope, prefix: &str) {
+        scope.declare(prefix, NamespaceId(self.uris.number((prefix, NamespaceId::XML))));
     }
 
     fn fragment(&self, number: usize, text: &'d str) -> Result<xml::Fragment<'_>, Fault> {

@@ -44,7 +44,8 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         let mut seen = 0_u64;
         for attribute in attributes {
             let rest = source.as_bytes().get(attribute.span().start..)?;
-            let bit = 1 << (u32::from_le_bytes(*rest.first_chunk()?).wrapping_mul(0x9E37_79B1) >> 26);
+            let bit =
+                1 << (u32::from_le_bytes(*rest.first_chunk()?).wrapping_mul(0x9E37_79B1) >> 26);
             if seen & bit != 0
                 || rest.starts_with(b" xmlns=")
                 || !matches!(attribute.kind(), AttributeKind::PlainAttribute(_))

@@ -2,48 +2,48 @@
 
 use opl::List;
 
-use super::Sink;
 use super::content::Walker;
 use super::plain::plain_parts;
+use super::{Remark, Sink};
 use crate::dtd::{AttributeList, Values};
 use crate::fault::{Fault, shown};
-use crate::lexical::{check_chars, checked_name, collapse, inner, is_blank, split_prefix};
-use crate::names::{NamespaceId, XML_NAMESPACE};
+use crate::lexical::{check_chars, checked_name, collapse, inner, is_blank};
+use crate::names::NamespaceId;
 use crate::syntax::xml::{self, AttributeKind, TagNameKind};
 
-const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// Up to this many names are compared in pairs; more are sorted.
 const FEW: usize = 12;
 
 /// The tag that is being read. Its buffers serve every tag in turn.
 #[derive(Default)]
 pub(super) struct Tag<'t> {
-    attributes: Vec<Attribute<'t>>,
+    pub attributes: Vec<Attribute<'t>>,
     /// The values that differ from their text.
-    cooked: String,
+    pub cooked: String,
     /// For each declared attribute, the number of the last tag that had it.
     last_seen: Vec<u64>,
     number: u64,
+    remarks: Vec<Remark>,
 }
 
 #[derive(Clone, Copy)]
-struct Attribute<'t> {
-    name: &'t str,
-    value: Value<'t>,
-    namespace: NamespaceId,
-    declares_namespace: bool,
-    is_default: bool,
+pub(super) struct Attribute<'t> {
+    pub name: &'t str,
+    pub value: Value<'t>,
+    pub namespace: NamespaceId,
+    pub declares_namespace: bool,
+    pub is_default: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Value<'t> {
+pub(super) enum Value<'t> {
     Verbatim(&'t str),
     Cooked(usize, usize),
 }
 
 impl<'t> Value<'t> {
     #[inline]
-    fn text(self, cooked: &'t str) -> &'t str {
+    pub fn text(self, cooked: &'t str) -> &'t str {
         match self {
             Self::Verbatim(text) => text,
             Self::Cooked(start, end) => &cooked[start..end],
@@ -75,15 +75,19 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         tag_name: xml::TagName<'t>,
         attributes: List<'t, xml::Attribute<'t>>,
     ) -> Result<&'t str, Fault> {
-        let name = &tag_name.text()[1..];
+        // In a recovered tree, a token that was made up is empty.
+        let name = tag_name.text().get(1..).unwrap_or_default();
         let mut is_plain = matches!(tag_name.kind(), TagNameKind::PlainName(_));
-        if !is_plain {
-            checked_name(name)?;
+        if !is_plain && !name.is_empty() {
+            checked_name(name).map(drop).or_else(|fault| self.tolerate(fault))?;
         }
         self.tag.attributes.clear();
         self.tag.cooked.clear();
         for attribute in attributes {
             let text = attribute.text();
+            if text.is_empty() {
+                continue;
+            }
             if let AttributeKind::PlainAttribute(_) = attribute.kind() {
                 let ((name, namespace), value) = plain_parts(text, self.pass.route.has_namespaces);
                 is_plain &= name != "xmlns";
@@ -93,9 +97,10 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
                 self.other_attribute(text)?;
             }
         }
-        if let Some(twice) = first_repeat(&self.tag.attributes, |it| it.name) {
+        for index in repeats(&self.tag.attributes, |it| it.name) {
+            let twice = self.tag.attributes[index];
             let message = format!("the attribute {} appears twice", shown(twice.name));
-            return Err(Fault::new(twice.name, message));
+            self.tolerate(Fault::new(twice.name, message))?;
         }
         let dtd = self.pass.route.dtd;
         if let Some(declared) = dtd.may_change(name).then(|| dtd.attributes.get(name)).flatten() {
@@ -106,6 +111,9 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
             false => self.resolve_prefixes(name)?,
         };
         self.sink.open((name, namespace), self.reference.unwrap_or(name));
+        while let Some(remark) = self.tag.remarks.pop() {
+            self.sink.remark(remark);
+        }
         for it in &self.tag.attributes {
             let value = it.value.text(&self.tag.cooked);
             self.sink.attribute((it.name, it.namespace), value, it.declares_namespace);
@@ -115,15 +123,23 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
 
     fn other_attribute(&mut self, text: &'t str) -> Result<(), Fault> {
         let (name, quoted) = text.split_at(text.bytes().position(|byte| byte == b'=').unwrap_or(0));
-        let name = checked_name(name.trim_ascii())?;
+        let name = name.trim_ascii();
+        checked_name(name).map(drop).or_else(|fault| self.tolerate(fault))?;
         let raw = inner(quoted[1..].trim_start_matches(is_blank));
         let mut value = Value::Verbatim(raw);
         if raw.bytes().fold(false, |found, it| found | (it == b'&') | (it < b' ') | (it == 0xEF)) {
-            check_chars(raw)?;
-            let (cooked, is_in_file) = (&mut self.tag.cooked, self.reference.is_none());
-            let start = cooked.len();
-            self.expander.attribute_value(self.pass.route.dtd, raw, is_in_file, cooked)?;
-            value = Value::Cooked(start, cooked.len());
+            check_chars(raw).or_else(|fault| self.tolerate(fault))?;
+            let (dtd, is_in_file) = (self.pass.route.dtd, self.reference.is_none());
+            let (start, mut rest) = (self.tag.cooked.len(), raw);
+            while let Err(fault) =
+                self.expander.attribute_value(dtd, rest, is_in_file, &mut self.tag.cooked)
+            {
+                rest = fault.rest_of(rest);
+                self.tolerate(fault)?;
+                // The value must not seem to be empty, or to equal another.
+                self.tag.cooked.push_str(name);
+            }
+            value = Value::Cooked(start, self.tag.cooked.len());
             self.locate_unread();
         }
         self.tag.attributes.push(Attribute::new(name, value, NamespaceId::NONE));
@@ -136,7 +152,7 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         element: &str,
         declared: &'t AttributeList,
     ) -> Result<bool, Fault> {
-        let Tag { attributes, cooked, last_seen, number } = &mut self.tag;
+        let Tag { attributes, cooked, last_seen, number, remarks } = &mut self.tag;
         *number += 1;
         last_seen.resize(last_seen.len().max(declared.all.len()), 0);
         for attribute in attributes.iter_mut() {
@@ -145,6 +161,9 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
             let value = attribute.value.text(cooked);
             if declared.all[index].values != Values::Text && value.contains(' ') {
                 let (start, trimmed) = (cooked.len(), collapse(value, |it| it == ' '));
+                if declared.all[index].is_barred && trimmed != value {
+                    remarks.push(Remark::Trimmed(attribute.name.into()));
+                }
                 cooked.push_str(&trimmed);
                 attribute.value = Value::Cooked(start, cooked.len());
             }
@@ -154,92 +173,26 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
             let name = &declared.all[index].name;
             let value = declared.all[index].default.as_deref().unwrap_or_default();
             self.expander.spend(name.len() + value.len(), element)?;
+            remarks
+                .extend(declared.all[index].is_barred.then(|| Remark::Defaulted(name[..].into())));
             is_plain &= name != "xmlns" && !name.contains(':');
             let attribute = Attribute::new(name, Value::Verbatim(value), NamespaceId::NONE);
             attributes.push(Attribute { is_default: true, ..attribute });
         }
         Ok(is_plain)
     }
-
-    /// Takes the tag's namespace declarations into scope, and returns the namespace of `element`.
-    fn resolve_prefixes(&mut self, element: &'t str) -> Result<NamespaceId, Fault> {
-        let place = |it: &Attribute<'t>| if it.is_default { element } else { it.name };
-        for attribute in self.tag.attributes.iter_mut().filter(|it| it.name.starts_with("xmlns")) {
-            let prefix = match split_prefix(attribute.name) {
-                Some(("xmlns", prefix)) => prefix,
-                None if attribute.name == "xmlns" => "",
-                _ => continue,
-            };
-            let uri = attribute.value.text(&self.tag.cooked);
-            if let Some(refusal) = refuse_binding(prefix, uri) {
-                return Err(Fault::new(place(attribute), refusal));
-            }
-            let number = match attribute.value {
-                Value::Verbatim(uri) => self.uris.number((uri, NamespaceId::NONE)),
-                Value::Cooked(..) => self.pass.uris.number((uri, NamespaceId::NONE)),
-            };
-            self.scope.declare(prefix, NamespaceId(number));
-            attribute.declares_namespace = true;
-        }
-        let resolve = |name: &str, place: &str| {
-            let Some((prefix, _)) = split_prefix(name) else { return Ok(None) };
-            self.scope.find(prefix).map(Some).ok_or_else(|| {
-                Fault::new(
-                    place,
-                    format_args!("the namespace prefix {} is not declared", shown(prefix)),
-                )
-            })
-        };
-        let namespace = resolve(element, element)?.unwrap_or(self.scope.default);
-        let mut prefixed = 0;
-        for attribute in self.tag.attributes.iter_mut().filter(|it| !it.declares_namespace) {
-            if let Some(namespace) = resolve(attribute.name, place(attribute))? {
-                attribute.namespace = namespace;
-                prefixed += 1;
-            }
-        }
-        let expanded = |it: &Attribute<'t>| match split_prefix(it.name) {
-            Some((_, local)) if !it.declares_namespace => (it.namespace, local),
-            _ => (NamespaceId::NONE, it.name),
-        };
-        match (prefixed > 1).then(|| first_repeat(&self.tag.attributes, expanded)).flatten() {
-            None => Ok(namespace),
-            Some(twice) => Err(Fault::new(
-                place(twice),
-                format_args!(
-                    "the attribute {} appears twice, with two prefixes",
-                    shown(twice.name)
-                ),
-            )),
-        }
-    }
 }
 
-fn refuse_binding(prefix: &str, uri: &str) -> Option<&'static str> {
-    if prefix == "xmlns" || uri == XMLNS_NAMESPACE {
-        Some("the prefix `xmlns` and its namespace cannot be declared")
-    } else if (prefix == "xml") != (uri == XML_NAMESPACE) {
-        Some("the prefix `xml` and its namespace cannot be bound to anything else")
-    } else {
-        (uri.is_empty() && !prefix.is_empty())
-            .then_some("a prefix cannot be bound to an empty name")
-    }
-}
-
-/// The first item that has the key of an earlier one.
-#[inline(always)]
-fn first_repeat<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
-    if items.len() < 2 { None } else { first_repeat_of_several(items, key) }
-}
-
-fn first_repeat_of_several<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Option<&T> {
+/// The indices of the items that have the key of an earlier one, in order.
+pub(super) fn repeats<T, K: Ord>(items: &[T], key: impl Fn(&T) -> K) -> Vec<usize> {
     if items.len() <= FEW {
-        let repeats =
-            |&at: &usize| items[..at].iter().any(|earlier| key(earlier) == key(&items[at]));
-        return (1..items.len()).find(repeats).map(|at| &items[at]);
+        let repeats = |&at: &usize| items[..at].iter().any(|it| key(it) == key(&items[at]));
+        return (1..items.len()).filter(repeats).collect();
     }
     let mut sorted: Vec<_> = items.iter().map(key).zip(0_usize..).collect();
     sorted.sort_unstable();
-    let repeats = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-    repeats.map(|pair| pair[1].1).min().map(|at| &items[at])
+    let pairs = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    let mut repeats: Vec<_> = pairs.map(|pair| pair[1].1).collect();
+    repeats.sort_unstable();
+    repeats
 }

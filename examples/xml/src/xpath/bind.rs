@@ -82,8 +82,7 @@ impl Binder<'_> {
                     *relation = relation.flipped();
                 }
                 if left || right {
-                    let matcher =
-                        Matcher::of_known(self.evaluator, *relation, sides);
+                    let matcher = Matcher::of_known(self.evaluator, *relation, sides);
                     let subject = std::mem::replace(&mut sides[0], Expr::Nodes(Nodes::Context));
                     *boolean = Boolean::Matches(subject.into(), matcher);
                 }

@@ -87,7 +87,9 @@ impl<'a> Evaluator<'a> {
             _ => {
                 let coder = || Coder { is_numeric: true, ..Coder::default() };
                 let numbers = sides.each_ref().map(|side| self.coded(side, focus, coder()));
-                paired(numbers, move |left, right| Bounds::of(left).allow(relation, Bounds::of(right)))
+                paired(numbers, move |left, right| {
+                    Bounds::of(left).allow(relation, Bounds::of(right))
+                })
             }
         }
     }
@@ -101,12 +103,14 @@ impl<'a> Evaluator<'a> {
         mut coder: Coder<'a>,
     ) -> Column<'a, bool> {
         if relation == Relation::Equal {
-            let (rows, single) = (self.rows(nodes, focus, &mut coder), self.coded(single, focus, coder));
+            let (rows, single) =
+                (self.rows(nodes, focus, &mut coder), self.coded(single, focus, coder));
             return Box::new(move |at| {
                 key(single(at)).is_some_and(|key| rows.iter().any(|row| row.reaches(at, key)))
             });
         }
-        let (bounds, single) = (self.bounds(nodes, focus, &mut coder), self.coded(single, focus, coder));
+        let (bounds, single) =
+            (self.bounds(nodes, focus, &mut coder), self.coded(single, focus, coder));
         Box::new(move |at| bounds[at].allow(relation, Bounds::of(single(at))))
     }
 

@@ -3,8 +3,8 @@
 use opl::List;
 
 use super::plan::{
-    Boolean, Expr, NameTest, Nodes, Number, Operation, Window, Predicate, Property, Relation, Selection, Step, Test,
-    Text,
+    Boolean, Expr, NameTest, Nodes, Number, Operation, Predicate, Property, Relation, Selection,
+    Step, Test, Text, Window,
 };
 use super::syntax::xpath::{self, ExprKind, PrimaryKind, StepKind, TestKind};
 use crate::fault::{Fault, shown};

@@ -126,7 +126,8 @@ fn have_common_key(rows: [&Row; 2], ranges: &[Range<usize>; 2], known: &Answer) 
     let any = |side: usize, part: Range<usize>| {
         rows[side].keys[part].iter().any(|&key| rows[1 - side].holds(&ranges[1 - side], key))
     };
-    let (shorter, Answer(inner, has_common)) = (usize::from(ranges[1].len() < ranges[0].len()), known);
+    let (shorter, Answer(inner, has_common)) =
+        (usize::from(ranges[1].len() < ranges[0].len()), known);
     let left_out = |side: usize| ranges[side].len() - inner[side].len();
     if (0..2).all(|side| is_within(&inner[side], &ranges[side]))
         && (*has_common || left_out(0) + left_out(1) < ranges[shorter].len())

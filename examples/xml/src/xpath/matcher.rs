@@ -90,7 +90,7 @@ impl Matcher {
         let value = |node| evaluator.table.string_value(node);
         let numbers = |mut sorted: Vec<f64>| {
             let mut bounds = Bounds::EMPTY;
- sorted.iter().for_each(|&number| bounds.widen(&Bounds::of(number)));
+            sorted.iter().for_each(|&number| bounds.widen(&Bounds::of(number)));
             sorted.retain(|number| !number.is_nan());
             sorted.sort_unstable_by(f64::total_cmp);
             Values::Numbers(sorted, bounds)

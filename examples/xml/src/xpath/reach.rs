@@ -142,7 +142,9 @@ impl Evaluator<'_> {
             _ => self.step(step, &all_ends(&branches)),
         };
         match step {
-            Step::Parent => branches.into_iter().flat_map(|it| self.parents(it)).flatten().collect(),
+            Step::Parent => {
+                branches.into_iter().flat_map(|it| self.parents(it)).flatten().collect()
+            }
             Step::Subtree => {
                 let mut below = reached();
                 below.retain(|&node| !self.table.kind(node).is_in_tag());
