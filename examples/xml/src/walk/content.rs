@@ -2,7 +2,7 @@
 
 use opl::ListIter;
 
-use super::plain::piece;
+use super::plain::{PlainTag, piece};
 use super::runs::Run;
 use super::scope::Scope;
 use super::tags::Tag;
@@ -93,7 +93,7 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     pub fn document(&mut self) -> Result<(), Fault> {
         let Some::<xml::Document<'t>>(document) = self.pass.route.root else { return Ok(()) };
         document.prolog().iter().try_for_each(|misc| self.misc(misc))?;
-        self.element(document.root())?;
+        self.element(document.root(), None)?;
         self.finish_frames()?;
         document.epilog().iter().try_for_each(|misc| self.misc(misc))
     }
@@ -143,9 +143,21 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
         let span = item.span();
         self.blanks_until(span.start);
         self.at = span.end;
+        if span.start >= self.next_run && self.leave_run(item) {
+            return Ok(());
+        }
+        match self.plain_tag(span.start) {
+            Some(tag) if self.close_leaf(&tag, span.end) => Ok(()),
+            tag => self.any_item(item, tag),
+        }
+    }
+
+    /// `tag` is the item's start tag, if that is done.
+    #[inline(never)]
+    fn any_item(&mut self, item: Content<'t>, tag: Option<PlainTag<'t>>) -> Result<(), Fault> {
+        let span = item.span();
         match item.kind() {
-            ContentKind::Element(_) if span.start >= self.next_run && self.leave_run(item) => {}
-            ContentKind::Element(element) => self.element(element)?,
+            ContentKind::Element(element) => self.element(element, tag)?,
             ContentKind::Text(_) => self.sink.text(piece(self.source, span), false),
             ContentKind::Reference(_) => self.enter(item.text())?,
             ContentKind::Section(_) => {
@@ -163,7 +175,11 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
     }
 
     #[inline(always)]
-    fn element(&mut self, element: xml::Element<'t>) -> Result<(), Fault> {
+    fn element(
+        &mut self,
+        element: xml::Element<'t>,
+        plain: Option<PlainTag<'t>>,
+    ) -> Result<(), Fault> {
         let scope_mark = self.scope.mark();
         match element.kind() {
             ElementKind::EmptyTag(tag) => {
@@ -172,15 +188,14 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
                 self.scope.restore(scope_mark);
             }
             ElementKind::Container(container) => {
-                let tag = container.start();
-                let name = self.start_tag(tag.name(), tag.attributes())?;
-                if let Some(text) = self.only_text(container, name) {
-                    self.sink.text(text, false);
-                    self.sink.close();
-                    self.scope.restore(scope_mark);
-                    return Ok(());
-                }
-                self.at = tag.span().end;
+                let (name, end) = match plain {
+                    Some(PlainTag { name, end }) => (name, end),
+                    None => {
+                        let tag = container.start();
+                        (self.start_tag(tag.name(), tag.attributes())?, tag.span().end)
+                    }
+                };
+                self.at = end;
                 let opener = Opener::Element { container, name, scope_mark };
                 self.frames.push(Frame { rest: container.content().iter(), opener });
             }

@@ -11,36 +11,31 @@ pub(crate) struct Counter {
 }
 
 impl Counter {
-    #[inline]
+    #[inline(always)]
     fn node(&mut self, is_text: bool) {
         self.nodes += usize::from(!(is_text && self.is_in_text));
         self.is_in_text = is_text;
     }
 }
 
-impl<'t> Sink<'t> for Counter {
-    #[inline]
+impl Sink<'_> for Counter {
+    #[inline(always)]
     fn open(&mut self, _: Name, _: &str) {
         self.node(false);
         self.elements += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn attribute(&mut self, _: Name, _: &str, _: bool) {
         self.node(false);
     }
 
-    #[inline]
-    fn attributes(&mut self, count: usize, _: impl Iterator<Item = (Name<'t>, &'t str)>) {
-        self.nodes += count;
-    }
-
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) {
         self.is_in_text = false;
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&mut self, _: &str, _: bool) {
         self.node(true);
     }

@@ -45,9 +45,9 @@ impl Open {
         let outcome = if let Some(tag) = start_tag {
             self.elements.push((self.names.len(), mark));
             self.names.push_str(tag.name().text().trim_start_matches('<'));
-            walker.any_tag(tag.name(), tag.attributes()).map(drop)
+            walker.start_tag(tag.name(), tag.attributes()).map(drop)
         } else if let Some(tag) = node.cast::<EmptyTag>() {
-            walker.any_tag(tag.name(), tag.attributes()).map(drop)
+            walker.start_tag(tag.name(), tag.attributes()).map(drop)
         } else if node.cast::<Reference>().is_some() {
             walker.enter(text).and_then(|()| walker.finish_frames())
         } else {

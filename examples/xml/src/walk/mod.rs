@@ -33,13 +33,6 @@ pub(crate) trait Sink<'t>: Send + Sized {
     /// An element starts. `place` is a slice of the document's own text.
     fn open(&mut self, name: Name<'t>, place: &str);
     fn attribute(&mut self, name: Name<'t>, value: &str, declares_namespace: bool);
-    /// So many attributes, of which none declares a namespace.
-    #[inline(always)]
-    fn attributes(&mut self, _count: usize, all: impl Iterator<Item = (Name<'t>, &'t str)>) {
-        for (name, value) in all {
-            self.attribute(name, value, false);
-        }
-    }
     fn close(&mut self);
     /// A piece of text, never empty. In a slice of the document, line breaks are still as written.
     fn text(&mut self, piece: &str, is_section: bool);

@@ -1,14 +1,44 @@
-//! Short cuts for the commonest markup, which the lexer has checked already: a tag with only plain
-//! names and attributes, and an element that holds one text. Each gives up before it has any effect.
+//! A short cut for the commonest elements, which reads their text rather than their nodes.
+//!
+//! The parse has shown the syntax to be right, and has found where the element ends. If its tag is
+//! *plain*, with ASCII names, no prefix but `xml` and values that stand for themselves, all that is
+//! left is to see that no name comes twice. If it then holds only text, it needs no frame either.
 
 use std::ops::Range;
 
-use opl::List;
-
 use super::Sink;
 use super::content::Walker;
-use crate::names::{Name, NamespaceId};
-use crate::syntax::xml::{self, AttributeKind, TagNameKind};
+use super::tags::FEW;
+use crate::names::NamespaceId;
+
+const STARTS_NAME: u8 = 1;
+const IN_NAME: u8 = 2;
+const IN_DOUBLE_QUOTES: u8 = 4;
+const IN_SINGLE_QUOTES: u8 = 8;
+const IN_VALUE: u8 = IN_DOUBLE_QUOTES | IN_SINGLE_QUOTES;
+
+/// Where each byte may stand in a plain tag. 0xEF starts U+FFFE and U+FFFF, which XML forbids.
+static USES: [u8; 256] = {
+    let (mut uses, mut byte) = ([0; 256], u8::MAX);
+    while byte >= b' ' {
+        uses[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => STARTS_NAME | IN_NAME | IN_VALUE,
+            b'0'..=b'9' | b'.' | b'-' => IN_NAME | IN_VALUE,
+            b'"' => IN_SINGLE_QUOTES,
+            b'\'' => IN_DOUBLE_QUOTES,
+            b'&' | 0xEF => 0,
+            _ => IN_VALUE,
+        };
+        byte -= 1;
+    }
+    uses
+};
+
+/// A start tag that is open in the sink.
+pub(super) struct PlainTag<'t> {
+    pub name: &'t str,
+    pub end: usize,
+}
 
 /// A piece of `text`. Since this cannot panic, it costs nothing if the sink does not look at it.
 #[inline(always)]
@@ -16,60 +46,80 @@ pub(super) fn piece(text: &str, span: Range<usize>) -> &str {
     text.get(span).unwrap_or_default()
 }
 
-/// The name and the value of a [`xml::PlainAttribute`].
+/// The first place from `at` whose byte does not have this use.
 #[inline(always)]
-pub(super) fn plain_parts(text: &str, has_namespaces: bool) -> (Name<'_>, &str) {
-    let equals = text.bytes().position(|byte| byte == b'=').unwrap_or(0);
-    let is_xml = has_namespaces && text.starts_with(" xml:");
-    let namespace = if is_xml { NamespaceId::XML } else { NamespaceId::NONE };
-    ((piece(text, 1..equals), namespace), piece(text, equals + 2..text.len() - 1))
+fn pass(bytes: &[u8], mut at: usize, wanted: u8) -> usize {
+    while bytes.get(at).is_some_and(|&byte| USES[usize::from(byte)] & wanted != 0) {
+        at += 1;
+    }
+    at
 }
 
 impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
-    /// Opens the element in the sink, and returns its name.
+    /// Opens the element that starts at `start` if its tag is plain, and else has no effect.
     #[inline(always)]
-    pub(super) fn plain_tag(
-        &mut self,
-        tag_name: xml::TagName<'t>,
-        attributes: List<'t, xml::Attribute<'t>>,
-    ) -> Option<&'t str> {
-        let (source, span) = (self.source, tag_name.span());
-        let name = source.get(span.start + 1..span.end)?;
-        if !matches!(tag_name.kind(), TagNameKind::PlainName(_))
-            || self.pass.route.dtd.may_change(name)
-        {
-            return None;
-        }
-        // Attributes with one name start with the same four bytes, and so get the same bit.
-        let mut seen = 0_u64;
-        for attribute in attributes {
-            let rest = source.as_bytes().get(attribute.span().start..)?;
-            let bit =
-                1 << (u32::from_le_bytes(*rest.first_chunk()?).wrapping_mul(0x9E37_79B1) >> 26);
-            if seen & bit != 0
-                || rest.starts_with(b" xmlns=")
-                || !matches!(attribute.kind(), AttributeKind::PlainAttribute(_))
-            {
-                return None;
+    pub(super) fn plain_tag(&mut self, start: usize) -> Option<PlainTag<'t>> {
+        let (source, bytes) = (self.source, self.source.as_bytes());
+        let mut at = pass(bytes, start + 1, IN_NAME);
+        let name = source.get(start + 1..at).filter(|_| bytes[start] == b'<' && at > start + 1)?;
+        let found = &mut self.tag.plain;
+        found.clear();
+        let end = loop {
+            match *bytes.get(at..)? {
+                [b'>', ..] => break at + 1,
+                [b'/', ..] => break at + 2,
+                [b' ' | b'\t' | b'\r' | b'\n', ..] => at += 1,
+                [first, ..] if USES[usize::from(first)] & STARTS_NAME != 0 && found.len() < FEW => {
+                    let is_xml = matches!(bytes[at..], [b'x', b'm', b'l', b':', b'a'..=b'z', ..]);
+                    let equals = pass(bytes, at + if is_xml { 5 } else { 1 }, IN_NAME);
+                    let (quote, in_value) = match *bytes.get(equals..)? {
+                        [b'=', b'"', ..] => (b'"', IN_DOUBLE_QUOTES),
+                        [b'=', b'\'', ..] => (b'\'', IN_SINGLE_QUOTES),
+                        _ => return None,
+                    };
+                    let (own, close) = (&bytes[at..equals], pass(bytes, equals + 2, in_value));
+                    if *bytes.get(close)? != quote
+                        || own == b"xmlns"
+                        || found.iter().any(|&([start, end, _], _)| bytes[start..end] == *own)
+                    {
+                        return None;
+                    }
+                    found.push(([at, equals, close], is_xml));
+                    at = close + 1;
+                }
+                _ => return None,
             }
-            seen |= bit;
+        };
+        if self.pass.route.dtd.may_change(name) {
+            return None;
         }
         self.sink.open((name, self.scope.default), self.reference.unwrap_or(name));
-        let has_namespaces = self.pass.route.has_namespaces;
-        let parts = |it: xml::Attribute| plain_parts(piece(source, it.span()), has_namespaces);
-        self.sink.attributes(attributes.len(), attributes.iter().map(parts));
-        Some(name)
+        for &([start, equals, close], is_xml) in &self.tag.plain {
+            let is_xml = is_xml && self.pass.route.has_namespaces;
+            let namespace = if is_xml { NamespaceId::XML } else { NamespaceId::NONE };
+            let name = (piece(source, start..equals), namespace);
+            self.sink.attribute(name, piece(source, equals + 2..close), false);
+        }
+        Some(PlainTag { name, end })
     }
 
-    /// The text that is all the content of `container`, if `</name>` follows it directly.
+    /// Closes the element of `tag`, which ends at `end`, if it holds nothing but text.
     #[inline(always)]
-    pub(super) fn only_text(&self, container: xml::Container<'t>, name: &str) -> Option<&'t str> {
-        let (span, bytes) = (container.content().iter().next()?.span(), self.source.as_bytes());
-        let [b'<', b'/', end @ .., b'>'] = bytes.get(span.end..container.span().end)? else {
-            return None;
-        };
-        // A text takes in the blanks before it, unless it is a `]`.
-        (!matches!(bytes.get(span.start)?, b'<' | b'&' | b']') && end == name.as_bytes())
-            .then(|| piece(self.source, span))
+    pub(super) fn close_leaf(&mut self, tag: &PlainTag, end: usize) -> bool {
+        if tag.end < end {
+            let rest = &self.source.as_bytes()[tag.end..end];
+            let length = rest.len().saturating_sub("</>".len() + tag.name.len());
+            let (text, end_tag) = rest.split_at(length);
+            if !matches!(end_tag, [b'<', b'/', name @ .., b'>'] if name == tag.name.as_bytes())
+                || memchr::memchr2(b'<', b'&', text).is_some()
+            {
+                return false;
+            }
+            if length > 0 {
+                self.sink.text(piece(self.source, tag.end..tag.end + length), false);
+            }
+        }
+        self.sink.close();
+        true
     }
 }

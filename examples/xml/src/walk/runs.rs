@@ -30,7 +30,7 @@ impl<'t, S: Sink<'t>> Run<'t, S> {
 }
 
 impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
-    /// Leaves the element `first` and the small siblings after it as a run, if that is worth it.
+    /// Leaves `first` and the small siblings after it as a run, if it is an element and that pays.
     #[inline(never)]
     pub(super) fn leave_run(&mut self, first: Content<'t>) -> bool {
         let (Some(share), Some(frame), None) =
@@ -39,7 +39,7 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
             return false;
         };
         let (start, mut end) = (first.span().start, first.span().end);
-        if end - start > share {
+        if end - start > share || !matches!(first.kind(), ContentKind::Element(_)) {
             return false;
         }
         let (mut ahead, mut after, mut count) = (frame.rest.clone(), frame.rest.clone(), 0);

@@ -3,7 +3,6 @@
 use opl::List;
 
 use super::content::Walker;
-use super::plain::plain_parts;
 use super::{Remark, Sink};
 use crate::dtd::{AttributeList, Values};
 use crate::fault::{Fault, shown};
@@ -12,12 +11,14 @@ use crate::names::NamespaceId;
 use crate::syntax::xml::{self, AttributeKind, TagNameKind};
 
 /// Up to this many names are compared in pairs; more are sorted.
-const FEW: usize = 12;
+pub(super) const FEW: usize = 12;
 
 /// The tag that is being read. Its buffers serve every tag in turn.
 #[derive(Default)]
 pub(super) struct Tag<'t> {
     pub attributes: Vec<Attribute<'t>>,
+    /// In a plain tag: the start, `=` and closing quote of each, and whether it has the prefix `xml`.
+    pub plain: Vec<([usize; 3], bool)>,
     /// The values that differ from their text.
     pub cooked: String,
     /// For each declared attribute, the number of the last tag that had it.
@@ -60,17 +61,8 @@ impl<'t> Attribute<'t> {
 
 impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
     /// Opens the element in the sink, and returns its name.
-    #[inline(always)]
-    pub(super) fn start_tag(
-        &mut self,
-        tag_name: xml::TagName<'t>,
-        attributes: List<'t, xml::Attribute<'t>>,
-    ) -> Result<&'t str, Fault> {
-        self.plain_tag(tag_name, attributes).map_or_else(|| self.any_tag(tag_name, attributes), Ok)
-    }
-
     #[inline(never)]
-    pub(super) fn any_tag(
+    pub(super) fn start_tag(
         &mut self,
         tag_name: xml::TagName<'t>,
         attributes: List<'t, xml::Attribute<'t>>,
@@ -89,7 +81,10 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
                 continue;
             }
             if let AttributeKind::PlainAttribute(_) = attribute.kind() {
-                let ((name, namespace), value) = plain_parts(text, self.pass.route.has_namespaces);
+                let equals = text.bytes().position(|byte| byte == b'=').unwrap_or(0);
+                let (name, value) = (&text[1..equals], &text[equals + 2..text.len() - 1]);
+                let is_xml = name.starts_with("xml:") && self.pass.route.has_namespaces;
+                let namespace = if is_xml { NamespaceId::XML } else { NamespaceId::NONE };
                 is_plain &= name != "xmlns";
                 self.tag.attributes.push(Attribute::new(name, Value::Verbatim(value), namespace));
             } else {
@@ -152,7 +147,7 @@ impl<'t, S: Sink<'t>> Walker<'t, '_, S> {
         element: &str,
         declared: &'t AttributeList,
     ) -> Result<bool, Fault> {
-        let Tag { attributes, cooked, last_seen, number, remarks } = &mut self.tag;
+        let Tag { attributes, cooked, last_seen, number, remarks, .. } = &mut self.tag;
         *number += 1;
         last_seen.resize(last_seen.len().max(declared.all.len()), 0);
         for attribute in attributes.iter_mut() {

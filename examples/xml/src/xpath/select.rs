@@ -62,7 +62,7 @@ impl Evaluator<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn passes(self, test: &Test, node: NodeId) -> bool {
         test.kinds >> self.table.kind(node) as u8 & 1 == 1
             && test.name.as_ref().is_none_or(|name| name.passes[self.table.name_number(node)])
@@ -77,12 +77,11 @@ impl Evaluator<'_> {
                 |offset| from.partition_point(|&node| node < extent.start + offset as NodeId);
             let mut found = Vec::new();
             for &node in &from[index(share.start)..index(share.end)] {
-                match is_in_tag {
-                    true => {
-                        found.extend(self.table.in_tag(node).filter(|&it| self.passes(test, it)))
-                    }
-                    false => {
-                        found.extend(self.table.members(node).filter(|&it| self.passes(test, it)))
+                for member in self.table.members(node) {
+                    if self.passes(test, member) {
+                        found.push(member);
+                    } else if is_in_tag && !self.table.kind(member).is_in_tag() {
+                        break;
                     }
                 }
             }

@@ -36,23 +36,6 @@ fn a_million_deep_document_needs_no_stack() {
 }
 
 #[test]
-fn siblings_share_the_work_of_a_predicate() {
-    let items: String = (0..20_000).map(|number| format!("<i n='{number}'/>")).collect();
-    let text = format!("<a>{items}</a>");
-    let document = opl_xml::parse(&text).unwrap();
-    for query in [
-        "//i[position() = count(../i)]/@n",
-        "//i[@n + 1 = count(//i)]/@n",
-        "//i[not(@n < ../i/@n)]/@n",
-        "//i[../i/@n = ../i/@n][last()]/@n",
-        "//i[@n = (../i)[last()]/@n]/@n",
-        "//i[../i[../i[../i]]][last()]/@n",
-    ] {
-        assert_eq!(answer(&document, query), "19999", "{query}");
-    }
-}
-
-#[test]
 fn long_chains_of_entities_and_prefixes_need_no_stack() {
     on_stack(256, || {
         let count = 3_000;

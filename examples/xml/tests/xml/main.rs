@@ -5,10 +5,12 @@
 mod against_xmllint;
 mod limits;
 mod oasis;
+mod predicates;
 #[cfg(feature = "program")]
 mod program;
 mod queries;
 mod random;
+mod recovery;
 mod streaming;
 mod support;
 mod validity;

@@ -6,13 +6,13 @@ use crate::support::{answer, assert_error, parse, parse_with};
 
 const DTD: &str = "<!DOCTYPE a [<!ELEMENT a (b+, (c | d)?)><!ELEMENT b EMPTY><!ELEMENT c (#PCDATA | b)*>
 <!ELEMENT d ANY><!ATTLIST c need CDATA #REQUIRED><!NOTATION n PUBLIC 'n'><!ENTITY u SYSTEM 'u' NDATA n>
-<!ATTLIST b id ID #IMPLIED to IDREFS #IMPLIED v CDATA #FIXED '1' k (x | y) 'x' e ENTITY #IMPLIED>]>
+<!ATTLIST b id ID #IMPLIED to IDREFS #IMPLIED v CDATA #FIXED '1' k (x | y) 'x' e ENTITY #IMPLIED><!ENTITY none ''>]>
 ";
 
 #[test]
 fn a_valid_document_passes() {
     let text = format!(
-        "{DTD}<a> <b to=' q  p '/><!----><b id='p' e='u'></b><d>t<c need=''><b id='q'/></c></d></a>"
+        "{DTD}<a> <b to=' q  p '/><!---->&none;<b id='p' e='u'></b><d>t<c need=''><b id='q'/></c></d></a>"
     );
     assert_eq!(parse(&text).unwrap().validate(), Ok(()));
 }
@@ -24,6 +24,9 @@ fn an_error_names_the_element_its_line_and_what_was_expected() {
         ("<¦a></a>", "expected `b`, found its end"),
         ("<¦a><b/>t</a>", "expected `b`, `c`, `d` or its end, found the text `t`"),
         ("<¦a><b/><![CDATA[ ]]></a>", "found a CDATA section"),
+        ("<¦a><b/><![CDATA[]]></a>", "found a CDATA section"),
+        ("<a><¦b><![CDATA[]]></b></a>", "expected no content, found a CDATA section"),
+        ("<a><¦b>&none;&none;</b></a>", "expected no content, found a reference"),
         ("<a><¦b> </b></a>", "expected no content"),
         ("<a><b/><¦c need=''><d/></c></a>", "expected text or `b`, found `d`"),
         ("<a><b/><d><¦z/></d></a>", "`z` on line 4: expected a declaration"),
@@ -53,6 +56,15 @@ fn a_dtd_can_be_invalid_or_missing() {
         (
             "<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST a i ID #IMPLIED ¦j ID #IMPLIED>]><a/>",
             "second ID",
+        ),
+        ("<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST z k ENTITY '¦u'>]><a/>", "no unparsed entity"),
+        (
+            "<!DOCTYPE a [<!NOTATION n SYSTEM ''><!ATTLIST a ¦k NOTATION (n) 'n'><!ELEMENT a EMPTY>]><a/>",
+            "takes no notation",
+        ),
+        (
+            "<!DOCTYPE a [<!NOTATION n SYSTEM ''><!ATTLIST a k NOTATION (n) 'n' ¦j NOTATION (n) 'n'>]><a/>",
+            "second `NOTATION`",
         ),
         ("<!DOCTYPE a [<!ELEMENT a ANY><!ATTLIST z k (x) '¦y'>]><a/>", "expected `x`"),
         ("<!DOCTYPE a [<!ENTITY % p '<!ENTITY u SYSTEM \"\" NDATA n>'>¦%p;]><a/>", "notation `n`"),
@@ -84,6 +96,44 @@ fn an_external_dtd_has_parameter_entities_and_sections() {
     }
     let error = opl_xml::parser().dtd("\n<!ELEMENT a b>").parse("<a/>").unwrap_err();
     assert!(error.to_string().contains("in the external DTD, at 2:13: expected"), "{error}");
+}
+
+#[test]
+fn a_standalone_document_takes_nothing_from_its_external_dtd() {
+    let dtd = "<!ELEMENT a (b*)><!ELEMENT b ANY><!ATTLIST b k NMTOKEN 'v'><!ENTITY e 't'><!ENTITY own 't'>";
+    let verdict = |standalone: &str, body: &str| {
+        let text = format!(
+            "<?xml version='1.0' standalone='{standalone}'?><!DOCTYPE a SYSTEM 'a' [<!ENTITY own 't'>]>{body}"
+        );
+        let document =
+            parse_with(opl_xml::parser().dtd(dtd), &text).map_err(|it| it.to_string())?;
+        document.validate().map_err(|errors| errors[0].to_string())
+    };
+    assert_eq!(verdict("yes", "<a><b k='v'> &own;</b></a>"), Ok(()));
+    for (body, part) in [
+        ("<a><b/></a>", "`b` on line 1: expected the attribute `k`"),
+        ("<a><b k=' v'/></a>", "expected no extra space in the attribute `k`"),
+        ("<a> </a>", "expected no white space"),
+        ("<a><b k='v'>&e;</b></a>", "the entity `e` is declared in the external DTD"),
+    ] {
+        assert_eq!(verdict("no", body), Ok(()));
+        let error = verdict("yes", body).unwrap_err();
+        assert!(error.contains(part), "{error}");
+    }
+}
+
+#[test]
+fn markup_starts_and_ends_in_one_parameter_entity() {
+    let is_valid = |value: &str, markup: &str| {
+        let dtd = format!("<!ENTITY % p '{value}'>{markup}");
+        opl_xml::parser().dtd(&dtd).parse("<a/>").is_ok_and(|it| it.validate().is_ok())
+    };
+    assert!(is_valid("(a)|(b)", "<!ELEMENT a (%p;)?>"));
+    assert!(is_valid("(x", "<!ELEMENT a ANY><!ATTLIST a k %p;) #IMPLIED>"));
+    assert!(!is_valid("(a", "<!ELEMENT a %p;)?>"));
+    assert!(!is_valid("a)|(b", "<!ELEMENT a ((%p;))?>"));
+    assert!(!is_valid("ANY>", "<!ELEMENT a %p;"));
+    assert!(!is_valid("INCLUDE[", "<![%p;<!ELEMENT a ANY>]]>"));
 }
 
 /// Where a match can end in some children, given where it can start.

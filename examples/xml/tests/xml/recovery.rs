@@ -1,0 +1,83 @@
+//! Recovery reports each independent error once.
+
+use fastrand::Rng;
+
+/// Checks that the errors are at the `¦`s of `marked`.
+#[track_caller]
+fn assert_places(marked: &str) {
+    let places = marked.match_indices('¦').enumerate();
+    let expected: Vec<_> = places.map(|(before, (at, mark))| at - before * mark.len()).collect();
+    let errors = opl_xml::parser().recover(marked.replace('¦', "").as_bytes()).unwrap_err();
+    let found: Vec<_> = errors.iter().map(|error| error.span().start).collect();
+    let messages: Vec<_> = errors.iter().map(ToString::to_string).collect();
+    assert_eq!(found, expected, "{marked}\n{messages:#?}");
+}
+
+#[test]
+fn each_cause_gets_one_error() {
+    for marked in [
+        "¦",
+        "<a><b><c>¦</b><d/><e><f>¦</e></a>",
+        "<a>¦</b></a>",
+        "<a xmlns:p='u'><b/>¦</b><c/><c/><c/><p:c/></a>",
+        "<¦p:a k='¦&x;¦&y;' ¦k='' ¦q:j='' ¦k=''/>",
+        "<a><¦p:b>¦&x;</p:b><p:b>&x;</p:b></a>",
+        "<a ¦xmlns:p=''><p:b/></a>",
+        "<a xmlns:p=¦u><b/><b/><p:b/>¦&x;</a>",
+        "<a xmlns:p='¦&x;'><p:b/></a>",
+        "<?xml version=¦'2'?><!DOCTYPE a [<!ELEMENT a ¦b><!ENTITY e 'x'><!ATTLIST a k ¦T>]><a>&e;¦&f;</a>",
+        "<!DOCTYPE a [<!ENTITY e ¦x>]><a>&e;<b k='' ¦k=''/></a>",
+        "<!DOCTYPE a [<!ENTITY e '<b>'><!ENTITY f '&f;'>]><a>¦&e;&e;¦&f;&f;<¦p:c/></a>",
+    ] {
+        assert_places(marked);
+    }
+}
+
+#[test]
+fn faults_in_any_order_get_an_error_each() {
+    const FAULTS: [&str; 16] = [
+        "<b k='1' ¦k='2'/>",
+        "<b>¦&e#;</b>",
+        "<b k='¦&e#;'/>",
+        "<¦p#:b>t</p#:b>",
+        "<b ¦p#:k=''/>",
+        "<b>t¦</c>",
+        "<b><c>t¦</b>",
+        "<b>x ¦& y</b>",
+        "<b>1 ¦< 2</b>",
+        "<b k=¦1>t</b>",
+        "<b k='¦<'>t</b>",
+        "<b>¦&#0;</b>",
+        "<b>t¦]]></b>",
+        "<b>t¦\u{1}</b>",
+        "<!-- ¦-- -->",
+        "<?¦xml k?>",
+    ];
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..100 {
+        let line = |number: usize| {
+            let fault = rng.choice(FAULTS).unwrap().replace("e#", &format!("e{number}"));
+            fault.replace("p#", &format!("p{number}")) + "<g><n:g k='1'>t</n:g><g/></g>\n"
+        };
+        assert_places(&format!("<a xmlns:n='u'>\n{}</a>", (0..4).map(line).collect::<String>()));
+    }
+}
+
+#[test]
+fn any_damage_gets_the_plain_error_among_others_in_order() {
+    let mut rng = Rng::with_seed(3);
+    for round in 0..150 {
+        let mut damaged = match round % 2 {
+            0 => include_bytes!("../../src/sample.xml").to_vec(),
+            _ => crate::random::document(&mut rng, 40).into_bytes(),
+        };
+        for _ in 0..3 {
+            let at = rng.usize(..damaged.len());
+            damaged[at] = *rng.choice(b"<>/&\"= x:").unwrap();
+        }
+        let errors = opl_xml::parser().recover(&damaged).err().unwrap_or_default();
+        let plain = opl_xml::parser().parse_bytes(&damaged).err();
+        assert!(plain.map_or(errors.is_empty(), |plain| errors.contains(&plain)));
+        assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start));
+    }
+}
