@@ -6,6 +6,7 @@
 use crate::entities::less_than_in_attribute;
 use crate::fault::{Fault, offset_in, shown};
 use crate::lexical::{check_chars, is_blank, leading_name, leading_reference};
+use crate::pieces::{PieceKind, pieces};
 use crate::syntax::doctype_length;
 
 /// The fault behind the `error` of a parse of `text`, a document or an entity's text, if there is
@@ -26,16 +27,13 @@ pub(crate) fn in_content(text: &str, error: &opl::Error) -> Option<Fault> {
     }
 }
 
-/// The fault behind a syntax error at the start of `rest`, whatever errors `before` has.
-pub(crate) fn after_errors(before: &str, rest: &str, is_in_element: bool) -> Option<Fault> {
-    let tag = before.rfind('<').map(|start| &before[start..]);
-    let is_in_tag = tag.is_some_and(|tag| {
-        !leading_name(&tag[1..]).is_empty() && doctype_length(tag.as_bytes()).is_none()
-    });
-    at_place(before, rest, is_in_tag, is_in_element)
-}
-
-fn at_place(before: &str, rest: &str, is_in_tag: bool, is_in_element: bool) -> Option<Fault> {
+/// The fault behind a syntax error at the start of `rest`.
+pub(crate) fn at_place(
+    before: &str,
+    rest: &str,
+    is_in_tag: bool,
+    is_in_element: bool,
+) -> Option<Fault> {
     let first = &rest[..rest.chars().next().map_or(0, char::len_utf8)];
     match is_in_element {
         _ if check_chars(first).is_err() => check_chars(first).err(),
@@ -76,29 +74,18 @@ pub(crate) fn unclosed(text: &str, name: &str, found: &str) -> String {
 /// The names of the elements that are open after `before`, which is a valid start of `text`, and
 /// whether that ends inside a tag. It fails at an end tag with the wrong name.
 fn open_elements<'t>(text: &str, before: &'t str) -> Result<(Vec<&'t str>, bool), Fault> {
-    let (mut open, mut rest) = (Vec::new(), before);
-    while let Some(at) = rest.find('<') {
-        rest = &rest[at..];
-        let past = |opener: usize, closer: &str| {
-            rest[opener..].find(closer).map(|length| opener + length + closer.len())
-        };
-        let length = match rest.as_bytes() {
-            [_, b'?', ..] => past(2, "?>"),
-            [_, b'!', b'-', ..] => past(4, "-->"),
-            [_, b'!', b'[', ..] => past(3, "]]>"),
-            // A tag ends by the same rule as a DOCTYPE: at the first `>` outside quotes.
-            bytes => doctype_length(bytes),
-        };
-        let Some(length) = length else { return Ok((open, true)) };
-        let tag = &rest[..length];
-        if let Some(end) = tag.strip_prefix("</") {
-            if let Some(name) = open.pop().filter(|&name| name != leading_name(end)) {
-                return Err(Fault::new(tag, unclosed(text, name, &shown(tag))));
+    let mut open = Vec::new();
+    for piece in pieces(before) {
+        match piece.kind {
+            _ if !piece.has_end => return Ok((open, true)),
+            PieceKind::StartTag => open.push(piece.name()),
+            PieceKind::EndTag => {
+                if let Some(name) = open.pop().filter(|&name| name != piece.name()) {
+                    return Err(Fault::new(piece.text, unclosed(text, name, &shown(piece.text))));
+                }
             }
-        } else if !tag[1..].starts_with(['?', '!']) && !tag.ends_with("/>") {
-            open.push(leading_name(&tag[1..]));
+            _ => {}
         }
-        rest = &rest[length..];
     }
     Ok((open, false))
 }

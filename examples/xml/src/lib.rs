@@ -21,6 +21,7 @@ mod lexical;
 mod names;
 mod node;
 mod parser;
+mod pieces;
 mod recovery;
 mod syntax;
 mod table;

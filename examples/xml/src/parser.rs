@@ -93,7 +93,7 @@ impl<'d> Parser<'d> {
     ///
     /// # Errors
     ///
-    /// That error and every other, in the order of the text, up to [`opl::MAX_ERRORS`]. A missing
+    /// Every error, in the order of the text, up to [`opl::MAX_ERRORS`]. A missing
     /// declaration or a faulty entity gets one, at its first use. Bytes that are not UTF-8 get one
     /// error only.
     pub fn recover<'t>(&self, bytes: &'t [u8]) -> Result<Document<'t>, Vec<Error>> {

@@ -70,9 +70,9 @@ opl::opl_grammar! {
         /// An element with two tags.
         struct Container = start:StartTag content:Content* end:EndTag;
         /// `<name …>`.
-        struct StartTag = name:TagName @tag attributes:Attribute* ">";
+        pub struct StartTag = name:TagName @tag attributes:Attribute* ">";
         /// `<name …/>`.
-        struct EmptyTag = name:TagName @tag attributes:Attribute* "/>";
+        pub struct EmptyTag = name:TagName @tag attributes:Attribute* "/>";
         /// `<name`.
         enum TagName { PlainName, OtherName }
         /// An attribute or a namespace declaration.

@@ -187,7 +187,8 @@ impl Reader<'_, '_> {
             match outcome {
                 Err(fault) if self.depth == 0 && !self.is_external => {
                     self.expander.tolerate(fault)?;
-                    self.dtd.may_lack_entities |= text.starts_with("<!ENTITY");
+                    let others = ["<!ELEMENT", "<!ATTLIST", "<!NOTATION"];
+                    self.dtd.may_lack_entities |= !others.iter().any(|it| text.starts_with(it));
                 }
                 outcome => outcome?,
             }

@@ -1,4 +1,4 @@
-//! Checks markup one piece at a time, for a stream or a recovered tree, whose elements are not whole.
+//! Checks markup one piece at a time, for a stream or a text with errors, whose elements are not whole.
 
 use opl::AnyNode;
 
@@ -37,14 +37,13 @@ impl Open {
         if let Some(checked) = check_text_of(node) {
             return checked.map(|()| None);
         }
+        let start_tag = node.cast::<StartTag>();
+        start_tag.inspect(|tag| self.begin(tag.name().text().trim_start_matches('<')));
         let scope = self.scope.take().unwrap_or_else(Scope::new);
         let (mark, text) = (scope.mark(), node.text());
         let mut walker = Walker::within(pass, Counter::default(), scope, text);
         walker.expander.tolerated = self.tolerated.take();
-        let start_tag = node.cast::<StartTag>();
         let outcome = if let Some(tag) = start_tag {
-            self.elements.push((self.names.len(), mark));
-            self.names.push_str(tag.name().text().trim_start_matches('<'));
             walker.start_tag(tag.name(), tag.attributes()).map(drop)
         } else if let Some(tag) = node.cast::<EmptyTag>() {
             walker.start_tag(tag.name(), tag.attributes()).map(drop)
@@ -61,11 +60,16 @@ impl Open {
         outcome.map(|()| walker.expander.unread.take())
     }
 
-    /// Takes the prefixes that `text`, which has a syntax error, seems to declare as declared.
+    /// Takes the prefixes that `text`, which has a syntax error, may have declared as declared.
     pub fn assume_prefixes(&mut self, pass: &Pass, text: &str) {
-        let prefixes = text.split("xmlns:").skip(1).map(leading_name);
+        let prefixes = text.split(':').skip(1).map(leading_name);
         let scope = self.scope.get_or_insert_with(Scope::new);
         prefixes.for_each(|prefix| pass.assume_declared(scope, prefix));
+    }
+
+    pub fn begin(&mut self, name: &str) {
+        self.elements.push((self.names.len(), self.scope.get_or_insert_with(Scope::new).mark()));
+        self.names.push_str(name);
     }
 
     pub fn innermost(&self) -> Option<&str> {

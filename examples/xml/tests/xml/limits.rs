@@ -8,8 +8,10 @@ fn on_stack(kibibytes: usize, work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(kibibytes << 10).spawn(work).unwrap().join().unwrap();
 }
 
-fn check_deep(depth: usize) {
-    on_stack(256, move || {
+#[test]
+fn a_deep_document_needs_no_stack() {
+    on_stack(256, || {
+        let depth = 20_000;
         let dtd = "<!DOCTYPE a [<!ELEMENT a (#PCDATA | a)*>]>";
         let text = format!("{dtd}{}x{}", "<a>".repeat(depth), "</a>".repeat(depth));
         let document = opl_xml::parser().threads(2).parse(&text).unwrap();
@@ -25,14 +27,12 @@ fn check_deep(depth: usize) {
 }
 
 #[test]
-fn a_deep_document_needs_no_stack() {
-    check_deep(20_000);
-}
-
-#[test]
 #[ignore = "slow without optimisation"]
 fn a_million_deep_document_needs_no_stack() {
-    check_deep(1_000_000);
+    on_stack(256, || {
+        let text = "<a>".repeat(1_000_000) + &"</a>".repeat(1_000_000);
+        assert_eq!(answer(&opl_xml::parse(&text).unwrap(), "count(//a//a)"), "999999");
+    });
 }
 
 #[test]

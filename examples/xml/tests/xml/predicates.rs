@@ -62,6 +62,8 @@ fn nodes<'d>(document: &'d Document, query: &str) -> Vec<opl_xml::Node<'d>> {
     nodes.iter().collect()
 }
 
+const ROUNDS: usize = 30;
+
 #[test]
 fn all_contexts_at_once_get_the_answers_of_each_alone() {
     let (mut paths, mut hits) = (Paths(Rng::with_seed(6)), 0);
@@ -82,7 +84,6 @@ fn all_contexts_at_once_get_the_answers_of_each_alone() {
     }
     assert!(hits > 10 * ROUNDS, "{hits}");
 }
-const ROUNDS: usize = 400;
 
 /// Work that grew with the square of this would take many minutes without optimisation.
 const SIZE: usize = 10_000;

@@ -19,6 +19,10 @@ fn each_cause_gets_one_error() {
         "¦",
         "<a><b><c>¦</b><d/><e><f>¦</e></a>",
         "<a>¦</b></a>",
+        "<a><b><c>¦</b></c><b>¦& ¦&</b></a>",
+        "<b><b>t¦</c></b>",
+        "<a><b>¦</c><d/>¦</e><d>¦",
+        "<a/>¦<b ¦k/><c/>",
         "<a xmlns:p='u'><b/>¦</b><c/><c/><c/><p:c/></a>",
         "<¦p:a k='¦&x;¦&y;' ¦k='' ¦q:j='' ¦k=''/>",
         "<a><¦p:b>¦&x;</p:b><p:b>&x;</p:b></a>",
@@ -64,7 +68,7 @@ fn faults_in_any_order_get_an_error_each() {
 }
 
 #[test]
-fn any_damage_gets_the_plain_error_among_others_in_order() {
+fn any_damage_gets_errors_in_order_from_the_plain_one_or_before() {
     let mut rng = Rng::with_seed(3);
     for round in 0..150 {
         let mut damaged = match round % 2 {
@@ -77,7 +81,34 @@ fn any_damage_gets_the_plain_error_among_others_in_order() {
         }
         let errors = opl_xml::parser().recover(&damaged).err().unwrap_or_default();
         let plain = opl_xml::parser().parse_bytes(&damaged).err();
-        assert!(plain.map_or(errors.is_empty(), |plain| errors.contains(&plain)));
+        assert!(plain.map_or(errors.is_empty(), |plain| errors[0] == plain
+            || errors[0].span().start < plain.span().start));
         assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start));
     }
+}
+
+#[test]
+fn one_wrong_character_mostly_gets_one_error() {
+    let (mut rng, mut refused, mut repeated) = (Rng::with_seed(8), 0, Vec::new());
+    for _ in 0..600 {
+        let mut text: Vec<_> = crate::random::document(&mut rng, 15).chars().collect();
+        let at = rng.usize(..text.len());
+        let new = rng.choice("<>&;'\"/!?-[]= x".chars().collect::<Vec<_>>());
+        text.splice(at..at + rng.usize(0..=1), new.filter(|_| rng.u8(..4) > 0));
+        let text: String = text.into_iter().collect();
+        let Err(errors) = opl_xml::parser().recover(text.as_bytes()) else { continue };
+        refused += 1;
+        if errors.len() > 1 {
+            let near = text.chars().skip(at.saturating_sub(15)).take(30).collect::<String>();
+            repeated.push(format!(
+                "{near:?}: {:?}",
+                Vec::from_iter(errors.iter().map(ToString::to_string))
+            ));
+        }
+    }
+    assert!(
+        refused > 300 && repeated.len() * 14 < refused,
+        "of {refused}:\n{}",
+        repeated.join("\n")
+    );
 }
