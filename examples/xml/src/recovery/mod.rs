@@ -30,9 +30,10 @@ pub(crate) fn all_errors(text: &str, plain: Error, parser: &Parser) -> Vec<Error
         let known = checker.faults().all.len();
         checker.check(&pass, piece);
         // After a stray `<` in a tag, the next piece is the same tag's.
-        if std::mem::replace(&mut is_rest_of_tag, !piece.has_end) {
+        if is_rest_of_tag {
             checker.faults().all.truncate(known);
         }
+        is_rest_of_tag = !is_rest_of_tag && !piece.has_end;
         if checker.faults().is_full() {
             break;
         }

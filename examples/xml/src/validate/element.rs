@@ -62,6 +62,9 @@ impl<'a> Validator<'a> {
                 (Remark::EmptySection, Some(Content::Children(_))) => {
                     "expected only elements, found a CDATA section".into()
                 }
+                (Remark::EscapedSpace, Some(Content::Children(_))) => {
+                    "expected only elements, found a character reference".into()
+                }
                 (Remark::EmptySection, Some(Content::Empty)) if is_bare() => {
                     "expected no content, found a CDATA section".into()
                 }

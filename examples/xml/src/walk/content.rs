@@ -10,7 +10,7 @@ use super::{Pass, Remark, Sink};
 use crate::diagnose::unclosed;
 use crate::entities::{Expander, Target, in_entity};
 use crate::fault::{Fault, shown};
-use crate::lexical::{check_chars, comment_body, end_name, instruction_parts};
+use crate::lexical::{check_chars, comment_body, end_name, instruction_parts, is_blank};
 use crate::names::NumberCache;
 use crate::syntax::xml::{self, Content, ContentKind, ElementKind, MiscKind};
 
@@ -205,7 +205,12 @@ impl<'t, 'd, S: Sink<'t>> Walker<'t, 'd, S> {
 
     pub fn enter(&mut self, reference: &'t str) -> Result<(), Fault> {
         match self.expander.enter(self.pass.route.dtd, reference, false)? {
-            Target::Char(character) => self.sink.text(character.encode_utf8(&mut [0; 4]), false),
+            Target::Char(character) => {
+                self.sink.text(character.encode_utf8(&mut [0; 4]), false);
+                if is_blank(character) {
+                    self.sink.remark(Remark::EscapedSpace);
+                }
+            }
             Target::Unread => self.locate_unread(),
             Target::Entity(number, "") => {
                 self.expander.leave(number);

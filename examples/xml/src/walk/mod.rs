@@ -49,6 +49,8 @@ pub(crate) trait Sink<'t>: Send + Sized {
 pub(crate) enum Remark {
     EmptySection,
     EmptyEntity,
+    /// White space that is written as a character reference, and so is text.
+    EscapedSpace,
     /// The external DTD of a standalone document supplies this attribute.
     Defaulted(Box<str>),
     /// It trims the value of this one.

@@ -112,3 +112,12 @@ fn one_wrong_character_mostly_gets_one_error() {
         repeated.join("\n")
     );
 }
+
+#[test]
+fn markup_that_never_ends_stops_at_the_limit() {
+    for opener in ["<? ", "<b ", "</b "] {
+        let text = format!("<a>{}", opener.repeat(2 * opl::MAX_ERRORS + 10));
+        let errors = opl_xml::parser().recover(text.as_bytes()).unwrap_err();
+        assert_eq!(errors.len(), opl::MAX_ERRORS, "{opener}");
+    }
+}

@@ -25,6 +25,7 @@ fn an_error_names_the_element_its_line_and_what_was_expected() {
         ("<¦a><b/>t</a>", "expected `b`, `c`, `d` or its end, found the text `t`"),
         ("<¦a><b/><![CDATA[ ]]></a>", "found a CDATA section"),
         ("<¦a><b/><![CDATA[]]></a>", "found a CDATA section"),
+        ("<¦a><b/>&#32;</a>", "found a character reference"),
         ("<a><¦b><![CDATA[]]></b></a>", "expected no content, found a CDATA section"),
         ("<a><¦b>&none;&none;</b></a>", "expected no content, found a reference"),
         ("<a><¦b> </b></a>", "expected no content"),
