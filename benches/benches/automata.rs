@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use criterion::Criterion;
 use fastrand::Rng;
-use opl_automata::{Automaton, Budget, Builder, Comparison, Formula, Grammar};
+use opl_automata::{Automaton, Budget, Builder, Comparison, Formula, FreeGrammar, Grammar};
 
 macro_rules! example {
     ($path:literal) => {
@@ -36,15 +36,26 @@ fn formulas(criterion: &mut Criterion) {
     let texts = [
         ("matched", example!("arithmetic/matched.mso")),
         ("needed", example!("arithmetic/needed.mso")),
+        ("trees", "tree(2,3,3,4) and tree(4,5,9,10)"),
     ];
     for (name, text) in texts {
         let compile = || text.parse::<Formula>()?.to_automaton(&matrix, Budget::default());
         criterion.bench_function(&format!("formula/{name}"), |it| it.iter(|| compile().unwrap()));
     }
+    let sums = r#"n "*" > "+" "*"; "+" > "+"; "+" < "*"; "+" "*" < n;"#.parse().unwrap();
+    let has_n = |left: &[&str], right: &[&str]| left.contains(&"n") && right.contains(&"n");
+    let free = FreeGrammar::maxgrammar(&sums, Budget::default()).unwrap().restricted(has_n, has_n);
+    let compile = || free.to_formula(Budget::default())?.to_automaton(&sums, Budget::default());
+    criterion.bench_function("formula/free grammar", |it| it.iter(|| compile().unwrap()));
+}
+
+/// An empty automaton that looks otherwise: only the matrix forbids the shift to its final state.
+fn with_false_end(builder: &mut Builder, letter: &str) -> Automaton {
+    builder.initial("0").shift("0", letter, "end").accepting("end").build().unwrap()
 }
 
 /// A program of 100 procedures with 100 states each. A state takes a step, and may also call a
-/// procedure or jump within its own. Nothing is final, so the search has to reach everything.
+/// procedure or jump within its own.
 fn procedures(rng: &mut Rng) -> Automaton {
     let mut builder = Builder::new(
         "call step < call; call step = step ret; ret > call step ret;".parse().unwrap(),
@@ -61,7 +72,7 @@ fn procedures(rng: &mut Rng) -> Automaton {
             &next,
         );
     }
-    builder.initial("0").build().unwrap()
+    with_false_end(&mut builder, "step")
 }
 
 /// Each state has two pushes, one shift and one pop, all to random states, under this matrix.
@@ -75,12 +86,12 @@ fn random(matrix: &str, rng: &mut Rng) -> Automaton {
             .shift(&from, "b", &c)
             .pop(&from, &saved, &to);
     }
-    builder.initial("0").build().unwrap()
+    with_false_end(&mut builder, "b")
 }
 
 /// One state after another, 5,000 deep: the only word is `a^4999 b^4999`.
 fn nested() -> Automaton {
-    let mut builder = Builder::new("a < a; a = b; b > b;".parse().unwrap());
+    let mut builder = Builder::new("a < a; a = b; b > b; b > #;".parse().unwrap());
     let last = STATES / 2 - 1;
     let (down, up) = (|it: usize| format!("d{it}"), |it: usize| format!("u{it}"));
     for depth in 0..last {

@@ -53,7 +53,7 @@ impl Automaton {
 
     /// Decides emptiness: a shortest word that it accepts, if there is any.
     pub fn shortest_word(&self, budget: Budget) -> Result<Option<Word>, Error> {
-        shortest_word(self, &self.matrix, budget)
+        shortest_word(&*self.pruned(budget), &self.matrix, budget)
     }
 
     /// Decides inclusion: a shortest word that this one accepts and `other` does not, if any.

@@ -26,6 +26,7 @@ mod machine;
 mod matrix;
 mod normal_form;
 pub mod omega;
+mod prune;
 mod reduce;
 mod run;
 mod sequence;

@@ -42,6 +42,18 @@ fn a_witness_too_long_to_write_is_refused() {
 }
 
 #[test]
+fn pushes_that_are_never_popped_cost_no_search() {
+    let mut builder = Builder::new("a b < a; a b = b;".parse().unwrap());
+    // Each state begins a level that reaches all the others, and only one level is ever popped.
+    for [from, to] in (0..300).map(|it| [it, (it + 1) % 300].map(|it| it.to_string())) {
+        builder.push(&from, "a", &to).shift(&from, "b", &to);
+    }
+    let automaton = builder.initial("0").accepting("end").pop("299", "0", "end").build().unwrap();
+    let shortest = automaton.shortest_word(Budget::states(1000));
+    assert_eq!(shortest, Ok(Some(word(&format!("a{}", " b".repeat(298))))));
+}
+
+#[test]
 fn deep_words_need_no_stack() {
     let deep = word(&format!("{}n{}", "( ".repeat(50_000), " )".repeat(50_000)));
     let automaton = arithmetic();
