@@ -66,6 +66,7 @@ impl View {
             // In a sequence, a lone literal no longer makes its enum act as one token.
             form.body = Expr::Sequence(vec![body]);
         }
+        blank_unused_rules(&mut grammar, written);
         if self == Self::Inlined {
             // What a greedy form grabs, and which mode a rule is read in, depend on the rules.
             if grammar.modes.len() > 1 || grammar.forms.iter().any(|form| form.is_greedy) {
@@ -84,6 +85,23 @@ fn rule_of(item: &Item) -> Option<RuleId> {
     match item.symbol {
         Symbol::Rule(rule) => Some(rule),
         Symbol::Tokens(_) => None,
+    }
+}
+
+/// A rule that only another entry point uses would add relations that no text needs.
+fn blank_unused_rules(grammar: &mut Grammar, written: &Grammar) {
+    let (mut is_used, mut pending) = (written.rules.map(|_| false), vec![written.starts[0]]);
+    while let Some(rule) = pending.pop() {
+        if !std::mem::replace(&mut is_used[rule], true) {
+            for &form in &written.rules[rule].forms {
+                written.forms[form].body.for_each_item(&mut |item| pending.extend(rule_of(item)));
+            }
+        }
+    }
+    for form in grammar.forms.iter_mut().filter(|form| !is_used[form.rule]) {
+        if matches!(written.rules[form.rule].kind, RuleKind::Struct | RuleKind::Enum) {
+            (form.body, form.precedence) = (Expr::Sequence(Vec::new()), None);
+        }
     }
 }
 

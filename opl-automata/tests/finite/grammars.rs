@@ -56,3 +56,10 @@ agree! { empty_rules, 6,
     struct Tail = ("a" Tail "b" Mark)?;
     struct Mark = "c"?;
 }
+
+agree! { a_second_entry_point_adds_no_relation, 5,
+    token N = "N";
+    pub enum E { #[left(1)] Sum = E "+" E, #[left(2)] Product = E "*" E, N }
+    pub struct Pair = E Other;
+    enum Other { #[right(1)] Sum = Other "+" Other, Star = "*" }
+}
