@@ -207,13 +207,3 @@ fn sets_count_and_trees_have_handles() {
         it.letters.contains(&"a") && it.letters.ends_with(&["b", "#"])
     });
 }
-
-#[test]
-fn a_saved_formula_has_a_version() {
-    let formula: Formula = "exists x: version(x)".parse().unwrap();
-    assert_eq!(formula.to_string(), "version 1;\nexists x: version(x)");
-    assert_eq!(format!("\u{feff}// Saved.\r\n{formula}").parse(), Ok(formula));
-    let error = |text: &str| text.parse::<Formula>().unwrap_err().to_string();
-    assert!(error("version 2; G(a)").contains("version 2 of the format"));
-    assert!(error("version 1; a(x)").starts_with("1:14: `x` is not bound"));
-}

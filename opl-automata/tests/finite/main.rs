@@ -7,3 +7,4 @@ mod limits;
 mod logic;
 mod papers;
 mod random;
+mod saved;
