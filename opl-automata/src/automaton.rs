@@ -73,7 +73,7 @@ impl Automaton {
     }
 
     /// How many push, shift and pop moves it has.
-    pub fn move_count(&self) -> usize {
+    pub(crate) fn move_count(&self) -> usize {
         self.states.iter().map(|it| it.pushes.len() + it.shifts.len() + it.pops.len()).sum()
     }
 

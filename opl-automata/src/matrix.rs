@@ -135,12 +135,7 @@ impl Matrix {
         })
     }
 
-    /// Whether every pair of letters has a relation, so that every word has chains.
-    pub fn is_total(&self) -> bool {
-        self.empty_borders.is_empty() && self.cells().count() == self.names.len().pow(2)
-    }
-
-    /// A total matrix, with `relation` wherever this one has none.
+    /// A matrix in which every word has chains, with `relation` wherever this one has none.
     #[must_use]
     pub fn completed(&self, relation: Relation) -> Self {
         let mut total = Self { empty_borders: BTreeSet::new(), ..self.clone() };

@@ -46,7 +46,7 @@ impl Grammar {
     }
 
     /// The name of its module.
-    pub fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         self.model().header.name.to_string()
     }
 
