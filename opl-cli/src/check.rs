@@ -14,21 +14,26 @@ pub struct Arguments {
     grammars: Vec<PathBuf>,
 }
 
+/// A file that cannot be read does not keep the others from being checked.
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
-    let mut answer = Answer::Yes;
+    let mut outcome = Ok(Answer::Yes);
     for path in &arguments.grammars {
-        for grammar in load::all(path)? {
+        for grammar in load::all(path).unwrap_or_else(|failure| vec![Err(failure)]) {
             match grammar.and_then(|grammar| grammar.analysis().map(drop).map(|()| grammar)) {
                 Ok(grammar) => {
                     writeln!(out, "{}: `{}` is accepted", grammar.source.name, grammar.name())?;
                 }
                 Err(Failure::Grammar(errors)) => {
                     complain(format_args!("{errors}\n"));
-                    answer = Answer::No;
+                    outcome = outcome.and(Ok(Answer::No));
                 }
-                Err(failure) => return Err(failure),
+                Err(failure) => {
+                    if let Err(earlier) = std::mem::replace(&mut outcome, Err(failure)) {
+                        earlier.print();
+                    }
+                }
             }
         }
     }
-    Ok(answer)
+    outcome
 }

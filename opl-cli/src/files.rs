@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::outcome::Failure;
 
@@ -18,8 +19,12 @@ pub fn is_stdin(path: &Path) -> bool {
 
 /// A file as it is.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    static IS_STDIN_READ: AtomicBool = AtomicBool::new(false);
     let mut bytes = Vec::new();
     let read = if is_stdin(path) {
+        if IS_STDIN_READ.swap(true, Ordering::Relaxed) {
+            return Err(Failure::new("standard input can stand for one file, but not both"));
+        }
         std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
     } else {
         std::fs::read(path)

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use opl_automata::{Error, FreeGrammar, Matrix};
+use opl_automata::{FreeGrammar, Matrix};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::files;
-use crate::outcome::{Answer, Failure, Outcome, complain};
-use crate::reason::read;
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::reason::{in_text, read};
 
 /// Learns a grammar from samples, and prints it as an `opl_grammar!`
 #[derive(clap::Args)]
@@ -30,8 +30,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
     let source = match inferred {
         Ok(grammar) => grammar.to_string(),
         Err(error) => {
-            let space = if matches!(error, Error::Syntax { .. }) { "" } else { " " };
-            complain(format_args!("error: {}:{space}{error}", files::name(&arguments.samples)));
+            in_text(&files::name(&arguments.samples), &error).print();
             return Ok(Answer::No);
         }
     };

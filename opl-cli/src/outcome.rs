@@ -32,6 +32,17 @@ impl Failure {
     pub fn new(message: impl Display) -> Self {
         Self::Message(message.to_string())
     }
+
+    /// Prints it to standard error.
+    pub fn print(&self) {
+        match self {
+            Self::Message(message) => complain(format_args!("error: {message}")),
+            Self::Grammar(errors) => complain(errors),
+            // The reader, such as `head`, has all that it wants.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            Self::Output(error) => complain(format_args!("error: cannot write: {error}")),
+        }
+    }
 }
 
 /// For `?` on a write to standard output. Files have errors that name them: see [`crate::files`].
@@ -49,13 +60,11 @@ pub fn complain(text: impl Display) {
 /// Prints a failure, and gives the exit status.
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     match outcome {
-        Ok(Answer::Yes) => return ExitCode::SUCCESS,
-        Ok(Answer::No) => return ExitCode::from(1),
-        Err(Failure::Message(message)) => complain(format_args!("error: {message}")),
-        Err(Failure::Grammar(errors)) => complain(errors),
-        // The reader, such as `head`, has all that it wants.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {}
-        Err(Failure::Output(error)) => complain(format_args!("error: cannot write: {error}")),
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(failure) => {
+            failure.print();
+            ExitCode::from(2)
+        }
     }
-    ExitCode::from(2)
 }

@@ -7,7 +7,7 @@ use opl_automata::Budget;
 use opl_automata::omega::{AnyClass, Buchi};
 
 use crate::outcome::{Answer, Failure, Outcome};
-use crate::reason::{Limit, failure, read};
+use crate::reason::{Limit, failure, failure_over, read};
 
 /// Proves a property of every infinite word of an automaton, or prints a run that breaks it
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub fn run(Arguments { system, property, limit }: &Arguments, out: &mut dyn Writ
         (_, Some(allowed)) => system.some_word_not_in(&automaton(allowed, budget)?, budget),
         (None, None) => unreachable!("the parser of arguments asks for one"),
     };
-    let Some(word) = counterexample.map_err(failure)? else {
+    let Some(word) = counterexample.map_err(|error| failure_over(system.matrix(), error))? else {
         match system.some_word(budget).map_err(failure)? {
             Some(_) => writeln!(out, "holds: every infinite word of the system has the property")?,
             None => writeln!(out, "holds, but only because the system accepts no infinite word")?,

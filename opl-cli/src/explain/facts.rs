@@ -70,14 +70,15 @@ impl<'a> Facts<'a> {
         }
     }
 
+    /// What is counted, and its count.
     pub fn sizes(&self) -> Vec<(&'static str, usize)> {
         let (checked, grammar) = (&self.loaded.checked, self.grammar);
         let is_declared = |kind| matches!(kind, RuleKind::Struct | RuleKind::Enum);
         let mut sizes = vec![
             ("tokens", grammar.tokens.len() - 1),
             ("rules", grammar.rules.iter().filter(|rule| is_declared(rule.kind)).count()),
-            ("lexer modes", grammar.modes.len()),
         ];
+        sizes.extend((grammar.modes.len() > 1).then_some(("lexer modes", grammar.modes.len())));
         sizes.extend(checked.lexer.iter().map(|lexer| ("lexer states", lexer.states.len())));
         if let Some((_, automaton)) = self.parser {
             sizes.extend([

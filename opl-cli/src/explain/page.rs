@@ -74,7 +74,7 @@ fn sections(facts: &Facts) -> Vec<(&'static str, &'static str, String)> {
     sections
 }
 
-/// The doc comments among `attributes`, as a paragraph of plain text.
+/// The doc comments among `attributes`, as a paragraph.
 fn docs(attributes: &[syn::Attribute]) -> String {
     let line = |attribute: &syn::Attribute| match &attribute.meta.require_name_value().ok()?.value {
         syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Some(text.value()),
@@ -83,8 +83,17 @@ fn docs(attributes: &[syn::Attribute]) -> String {
     let docs = attributes.iter().filter(|attribute| attribute.path().is_ident("doc"));
     match docs.filter_map(line).collect::<Vec<_>>().join("\n") {
         text if text.is_empty() => text,
-        text => format!("<p>{}</p>", escape(text.trim())),
+        text => format!("<p>{}</p>", with_code(&escape(text.trim()))),
     }
+}
+
+/// Sets what stands between backticks as code, if they come in pairs.
+fn with_code(html: &str) -> String {
+    if html.matches('`').count() % 2 == 1 {
+        return html.to_owned();
+    }
+    let tags = ["", "<code>"].into_iter().chain(["</code>", "<code>"].into_iter().cycle());
+    tags.zip(html.split('`')).flat_map(|(tag, piece)| [tag, piece]).collect()
 }
 
 fn rules(facts: &Facts) -> String {

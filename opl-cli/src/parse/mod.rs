@@ -30,9 +30,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
-    if files::is_stdin(&arguments.grammar) && files::is_stdin(&arguments.input) {
-        return Err(Failure::new("standard input can be the grammar or the input, but not both"));
-    }
     let loaded = load::one(&arguments.grammar)?;
     let (grammar, analysis) = (&loaded.checked.grammar, loaded.analysis()?);
     let entry = entry_index(grammar, arguments.entry.as_deref())?;

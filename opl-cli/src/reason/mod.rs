@@ -9,7 +9,8 @@ use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
-use opl_automata::{Automaton, Budget, Error, Grammar, Text};
+use opl_automata::omega::{AnyClass, Buchi};
+use opl_automata::{Automaton, Budget, Error, Grammar, Matrix, Text};
 
 use crate::outcome::Failure;
 use crate::{files, load};
@@ -36,12 +37,27 @@ pub fn failure(error: Error) -> Failure {
     }
 }
 
+/// As [`failure`], for a call that may name a letter that `matrix` does not have.
+pub fn failure_over(matrix: &Matrix, error: Error) -> Failure {
+    let letters = Vec::from_iter(matrix.letters().map(|it| format!("{it:?}"))).join(" ");
+    match error {
+        Error::UnknownLetter { .. } if letters.is_empty() => {
+            Failure::new(format_args!("{error}; the matrix is empty"))
+        }
+        Error::UnknownLetter { .. } => {
+            Failure::new(format_args!("{error}; the letters are {letters}"))
+        }
+        _ => failure(error),
+    }
+}
+
 /// A file in one of the formats of automata and logic.
 pub fn read<T: FromStr<Err = Error>>(path: &Path) -> Result<T, Failure> {
     files::read_text(path)?.parse().map_err(|error| in_text(&files::name(path), &error))
 }
 
-fn in_text(name: &str, error: &Error) -> Failure {
+/// An error in the text with this name.
+pub fn in_text(name: &str, error: &Error) -> Failure {
     let space = if matches!(error, Error::Syntax { .. }) { "" } else { " " };
     Failure::new(format_args!("{name}:{space}{error}"))
 }
@@ -57,23 +73,43 @@ fn grammar(argument: &Path) -> Result<Grammar, Failure> {
 enum Subject {
     Grammar(Box<Grammar>),
     Automaton(Automaton),
+    Endless(Buchi),
 }
 
 impl Subject {
     /// `FILE.rs` and `FILE.rs:MODULE` are grammars, and anything else is an automaton.
-    fn load(argument: &Path) -> Result<Self, Failure> {
+    fn load(argument: &Path, budget: Budget) -> Result<Self, Failure> {
         let extension = argument.extension().unwrap_or_default().to_string_lossy();
-        Ok(match extension.split(':').next() {
-            Some("rs") => Self::Grammar(Box::new(grammar(argument)?)),
-            _ => Self::Automaton(read(argument)?),
-        })
+        if extension.split(':').next().is_some_and(|it| it.eq_ignore_ascii_case("rs")) {
+            return Ok(Self::Grammar(Box::new(grammar(argument)?)));
+        }
+        let text = files::read_text(argument)?;
+        if let Ok(automaton) = text.parse() {
+            return Ok(Self::Automaton(automaton));
+        }
+        let endless: AnyClass = text.parse().map_err(|it| in_text(&files::name(argument), &it))?;
+        Ok(Self::Endless(endless.to_buchi(budget).map_err(failure)?))
     }
 
-    fn into_automaton(self, budget: Budget) -> Result<Automaton, Failure> {
+    /// Its automaton on finite words. `instead` says what to do if its words are infinite.
+    fn into_automaton(self, budget: Budget, instead: &str) -> Result<Automaton, Failure> {
         match self {
-            Self::Grammar(grammar) => grammar.to_automaton(budget).map_err(failure),
+            Self::Grammar(grammar) => grammar.to_automaton(budget).map_err(without_matrix),
             Self::Automaton(automaton) => Ok(automaton),
+            Self::Endless(_) => {
+                Err(Failure::new(format_args!("this automaton is for infinite words; {instead}")))
+            }
         }
+    }
+}
+
+/// As [`failure`], where a conflict is one within a single grammar that the macro accepts.
+fn without_matrix(error: Error) -> Failure {
+    match error {
+        Error::Conflict { .. } => {
+            Failure::new(format_args!("the grammar has no Floyd matrix, since {error}"))
+        }
+        _ => failure(error),
     }
 }
 

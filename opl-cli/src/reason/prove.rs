@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use opl_automata::Formula;
 
-use super::{Limit, Subject, failure, read, write_text};
+use super::{Limit, Subject, failure_over, read, without_matrix, write_text};
 use crate::outcome::{Answer, Outcome};
 
 /// Proves a formula for every text of a grammar or word of an automaton, or prints a shortest one
@@ -21,22 +21,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
-    let (subject, budget) = (Subject::load(&arguments.subject)?, arguments.limit.budget());
+    let budget = arguments.limit.budget();
+    let subject = Subject::load(&arguments.subject, budget)?;
     let formula: Formula = read(&arguments.formula)?;
     let claim = "fails: the formula is false for";
-    match subject {
-        Subject::Grammar(grammar) => {
-            if let Some((text, _)) = grammar.counterexample(&formula, budget).map_err(failure)? {
-                write_text(out, claim, &text)?;
-                return Ok(Answer::No);
-            }
+    if let Subject::Grammar(grammar) = subject {
+        let matrix = grammar.matrix().map_err(without_matrix)?;
+        let found = grammar.counterexample(&formula, budget);
+        if let Some((text, _)) = found.map_err(|error| failure_over(&matrix, error))? {
+            write_text(out, claim, &text)?;
+            return Ok(Answer::No);
         }
-        Subject::Automaton(automaton) => {
-            if let Some(word) = automaton.counterexample(&formula, budget).map_err(failure)? {
-                let which = if word.is_empty() { "the empty word" } else { "this word:\n" };
-                writeln!(out, "{claim} {which}{word}")?;
-                return Ok(Answer::No);
-            }
+    } else {
+        let automaton = subject.into_automaton(budget, "use `opl verify`")?;
+        let found = automaton.counterexample(&formula, budget);
+        if let Some(word) = found.map_err(|error| failure_over(automaton.matrix(), error))? {
+            let which = if word.is_empty() { "the empty word" } else { "this word:\n" };
+            writeln!(out, "{claim} {which}{word}")?;
+            return Ok(Answer::No);
         }
     }
     writeln!(out, "holds: the formula is true for all that is accepted")?;

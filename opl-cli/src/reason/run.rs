@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use opl_automata::Word;
+use opl_automata::omega::{Buchi, Lasso};
+use opl_automata::{Error, Word};
 
-use super::{Limit, Subject, failure, in_text, read};
-use crate::outcome::{Answer, Outcome};
+use super::{Limit, Subject, failure, failure_over, in_text, read};
+use crate::outcome::{Answer, Failure, Outcome};
 
 /// Says whether an automaton accepts a word
 #[derive(clap::Args)]
@@ -16,7 +17,10 @@ pub struct Arguments {
     /// The letters, with white space between them; `-` reads them from standard input
     #[arg(allow_hyphen_values = true)]
     word: String,
-    /// Print the stack, the state and the rest of the word after each move
+    /// For an automaton on infinite words: the letters that follow WORD, again and again
+    #[arg(long, value_name = "LETTERS", allow_hyphen_values = true)]
+    repeat: Option<String>,
+    /// Print the stack and the state after each move
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
@@ -24,13 +28,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
-    let automaton =
-        Subject::load(&arguments.automaton)?.into_automaton(arguments.limit.budget())?;
-    let word: Word = match arguments.word.as_str() {
-        "-" => read(Path::new("-"))?,
-        text => text.parse().map_err(|error| in_text("<word>", &error))?,
-    };
-    let run = automaton.run(&word).map_err(failure)?;
+    let budget = arguments.limit.budget();
+    let (subject, word) = (Subject::load(&arguments.automaton, budget)?, letters(&arguments.word)?);
+    if let Some(cycle) = &arguments.repeat {
+        let Subject::Endless(automaton) = subject else {
+            return Err(Failure::new("--repeat needs an automaton with an `accept` statement"));
+        };
+        let word = Lasso::new(word, letters(cycle)?).map_err(failure)?;
+        return run_for_ever(&automaton, &word, arguments, out);
+    }
+    let automaton = subject.into_automaton(budget, "give the letters that repeat with --repeat")?;
+    let run = automaton.run(&word).map_err(|error| failure_over(automaton.matrix(), error))?;
     if arguments.trace {
         write!(out, "{run}")?;
     }
@@ -39,4 +47,33 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Outcome {
         None => writeln!(out, "accepted")?,
     }
     Ok(if run.is_accepting() { Answer::Yes } else { Answer::No })
+}
+
+fn run_for_ever(
+    automaton: &Buchi,
+    word: &Lasso,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+) -> Outcome {
+    let matrix = automaton.matrix();
+    let mut names = word.prefix().letters().iter().chain(word.cycle().letters());
+    if let Some(name) = names.find(|&name| matrix.letters().all(|known| known != name)) {
+        return Err(failure_over(matrix, Error::UnknownLetter { name: name.clone() }));
+    }
+    let Some(run) = automaton.run(word, arguments.limit.budget()).map_err(failure)? else {
+        writeln!(out, "rejected: no run on {word} accepts")?;
+        return Ok(Answer::No);
+    };
+    if arguments.trace {
+        write!(out, "{run}")?;
+    }
+    writeln!(out, "accepted")?;
+    Ok(Answer::Yes)
+}
+
+fn letters(argument: &str) -> Result<Word, Failure> {
+    match argument {
+        "-" => read(Path::new("-")),
+        text => text.parse().map_err(|error| in_text("<word>", &error)),
+    }
 }

@@ -56,3 +56,11 @@ fn says_why_there_is_no_grammar() {
     assert_fails(&opl(&["check", "-"], "\nopl_grammar! {}"), 1, &["expected a module", ":2:1"]);
     assert_fails(&opl(&["check"], ""), 2, &["Usage"]);
 }
+
+#[test]
+fn an_unreadable_file_does_not_hide_the_others() {
+    let run = opl(&["check", "missing.rs", "-", "lost.rs", JSON], unranked());
+    assert_eq!(run.status, 2);
+    assert_has(&run.out, &["`json` is accepted"]);
+    assert_has(&run.errors, &["cannot read missing.rs", "two ways", "cannot read lost.rs"]);
+}

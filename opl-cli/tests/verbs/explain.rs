@@ -49,12 +49,13 @@ fn text_from_the_grammar_stays_text() {
         /// <blink>
         mod page {
             token Tag = "<blink>+";
-            /// </p><blink>
+            /// </p><blink> `<blink>` and `b`.
             pub enum Page { A = a:Page "\"><blink>" b:Page, B = "</svg><blink>&amp;", Tag }
         }
     }"#;
     let page = opl(&["explain", "-", "--html", "-"], grammar).out;
     assert!(page.contains("&lt;blink") && page.contains("&amp;amp;") && !page.contains("<blink"));
+    assert_has(&page, &[" <code>&lt;blink&gt;</code> and <code>b</code>.</p>"]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `compare`, `run`, `prove` and `convert`, as a user calls them.
 
-use crate::opl;
+use crate::{SUMS, file, opl};
 
 #[track_caller]
 fn expect(arguments: &[&str], input: &str, status: i32, part: &str) {
@@ -38,7 +38,9 @@ fn compare_answers_with_each_status() {
 fn run_accepts_rejects_and_traces() {
     expect(&["run", ARITHMETIC, "n + ( n )", "--trace"], "", 0, "shift  ⊥[+, q1][), q0]");
     expect(&["run", ARITHMETIC, "-"], "n +\n", 1, "rejected: state q0 has no pop of q1");
-    expect(&["run", ARITHMETIC, "n m"], "", 2, r#"no letter "m""#);
+    expect(&["run", ARITHMETIC, "n m"], "", 2, r#"no letter "m"; the letters are "+" "n" "("#);
+    expect(&["run", &file("UPPER.RS", SUMS), "Number + Number"], "", 0, "accepted");
+    expect(&["run", "-", "-"], "a < a;", 2, "standard input can stand for one file");
     expect(&["run", JSON, "[ Str , true ]"], "", 0, "accepted");
     expect(&["run", "-", "a"], "a < a;\npush q b -> q;", 2, "<stdin>:2:8: ");
 }
@@ -49,6 +51,8 @@ fn prove_holds_or_shows_a_counterexample() {
     expect(&["prove", ARITHMETIC, example!("arithmetic/needed.mso")], "", 1, "this word:\n( n )\n");
     expect(&["prove", JSON, "-"], r#"forall x: ":"(x) -> Str(x-1)"#, 0, "holds");
     expect(&["prove", JSON, "-"], r#"forall x: ","(x) -> Str(x+1)"#, 1, "this text:\n[0,0]\n");
+    expect(&["prove", JSON, "-"], "String(1)", 2, r#" "Str" "#);
+    expect(&["prove", "../examples/calculator.rs", "-"], "true", 2, "has no Floyd matrix");
 }
 
 #[test]

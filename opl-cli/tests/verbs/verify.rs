@@ -40,3 +40,27 @@ fn a_wrong_call_names_its_cause() {
     assert_fails(&opl(&["verify", &path, "-", "--budget", "3"], EACH_RETURNS), 2, &["--budget"]);
     assert_fails(&opl(&["verify", "-", "--within", &path], MOVES), 2, &["for finite words"]);
 }
+
+#[test]
+fn a_system_runs_on_a_word_that_repeats() {
+    let any = system("runs.opa", "final q; accept buchi;");
+    let run = opl(&["run", &any, "", "--repeat", "call call ret", "--trace"], "");
+    assert_eq!(run.status, 0);
+    assert_has(&run.out, &["with the stack 1 deeper each time", "accepted"]);
+    let empties = system("runs_empty.opa", "final q; accept empty_stack;");
+    let status = |word| opl(&["run", &empties, word, "--repeat", "call ret"], "").status;
+    assert_eq!(["call ret", "call", "cal"].map(status), [0, 1, 2]);
+    assert_fails(&opl(&["run", &any, "call"], ""), 2, &["--repeat"]);
+    assert_fails(&opl(&["run", "-", "", "--repeat", "call"], MOVES), 2, &["`accept`"]);
+    assert_fails(&opl(&["prove", &any, "-"], "true"), 2, &["opl verify"]);
+}
+
+#[test]
+fn a_system_converts_to_what_holds_of_it() {
+    let path = system("converts.opa", "accept muller {q};");
+    let convert = |form| opl(&["convert", &path, "--reduce", "--to", form], "");
+    assert_has(&convert("dot").out, &["digraph", "doublecircle"]);
+    assert_eq!(opl(&["verify", &path, "--within", "-"], convert("automaton").out).status, 0);
+    assert_has(&convert("formula").out, &["forall z: exists x, y: z < y"]);
+    assert_fails(&convert("grammar"), 2, &["infinite words"]);
+}
