@@ -61,5 +61,5 @@ agree! { a_second_entry_point_adds_no_relation, 5,
     token N = "N";
     pub enum E { #[left(1)] Sum = E "+" E, #[left(2)] Product = E "*" E, N }
     pub struct Pair = E Other;
-    enum Other { #[right(1)] Sum = Other "+" Other, Star = "*" }
+    enum Other { #[right(1)] Sum = Other "+" Other, N }
 }
