@@ -102,7 +102,8 @@ impl Grammar {
         {
             stem.push('N');
         }
-        let rules = automaton.rules(&letters, &stem, budget)?;
+        let mut rules = automaton.rules(&letters, &stem, budget)?;
+        rules.extend(self.reservation(&automaton, &stem));
         let declare = |head: String, pattern: &Pattern| {
             let path =
                 pattern.scanner.iter().flat_map(|it| &it.segments).map(|it| it.ident.to_string());
@@ -121,6 +122,22 @@ impl Grammar {
         let options = options.iter().filter(|it| it.0).map(|it| format!("#[opl({})] ", it.1));
         let lines: Vec<_> = lines.into_values().chain(rules).collect();
         Ok(module(&options.collect::<String>(), &self.name(), &lines))
+    }
+
+    /// A second entry point for the literals that `automaton` never reads. Without one they would be
+    /// no tokens, and a named token might match their text.
+    fn reservation(&self, automaton: &Automaton, stem: &str) -> Vec<String> {
+        let reads = automaton.states.iter().flat_map(|it| it.pushes.iter().chain(&it.shifts));
+        let read: BTreeSet<_> = reads.map(|(letter, _)| letter.index()).collect();
+        let tokens = self.model().tokens.entries().filter(|(id, token)| {
+            matches!(token.kind, TokenKind::Literal(_)) && !read.contains(&id.index())
+        });
+        let literals: Vec<_> = tokens.map(|(id, _)| self.model().token_name(id)).collect();
+        if literals.is_empty() {
+            return Vec::new();
+        }
+        let comment = "// No text has these, but they stay reserved.".to_owned();
+        vec![comment, format!("pub struct {stem}00 = {};", group(&literals))]
     }
 }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use opl_automata::{Automaton, Budget, Error, Grammar, Relation, Word};
 
-use crate::random::{Naive, part_of, short_words, total_matrix};
+use crate::random::{Naive, part_of, seeds, short_words, total_matrix};
 
 const BUDGET: Budget = Budget::states(2000);
 
@@ -17,7 +17,7 @@ struct Case {
 /// Runs `check` on random pairs with compatible matrices. A few may pass the budget.
 fn for_random_pairs(count: u64, check: impl Fn(&Case) -> Result<(), Error>) {
     let mut refused = 0;
-    for seed in 0..count {
+    for seed in seeds(count) {
         let rng = &mut Rng::with_seed(seed);
         let total = total_matrix(rng);
         let naive = [(); 2].map(|()| Naive::random(part_of(&total, rng), 3, rng));
@@ -28,7 +28,7 @@ fn for_random_pairs(count: u64, check: impl Fn(&Case) -> Result<(), Error>) {
             other => other.unwrap(),
         }
     }
-    assert!(refused <= count / 5, "{refused} of {count} passed the budget");
+    assert!(refused <= seeds(count).end / 5, "{refused} passed the budget");
 }
 
 impl Case {

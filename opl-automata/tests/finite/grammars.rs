@@ -26,6 +26,10 @@ fn check(grammar: &Grammar, length: usize, parses: impl Fn(&str) -> bool) {
         accepted += usize::from(automaton.accepts(&word));
     }
     assert!(accepted > 3);
+    assert_has_normal_form(grammar);
+}
+
+fn assert_has_normal_form(grammar: &Grammar) {
     let normal = grammar.fischer_normal_form(Budget::default()).unwrap();
     let comparison = grammar.compare(&normal.parse().unwrap(), Budget::default());
     assert!(matches!(comparison, Ok(Comparison::Equal { .. })), "{comparison:?} for {normal}");
@@ -62,4 +66,14 @@ agree! { a_second_entry_point_adds_no_relation, 5,
     pub enum E { #[left(1)] Sum = E "+" E, #[left(2)] Product = E "*" E, N }
     pub struct Pair = E Other;
     enum Other { #[right(1)] Sum = Other "+" Other, N }
+}
+
+#[test]
+fn a_normal_form_keeps_soft_and_reserved_words() {
+    for body in [
+        r#"skip " "; #[soft] token N = "[a-z]+"; pub struct S = N "to" N;"#,
+        r#"skip " "; token N = "[a-z]+"; pub struct S = N "+" N; pub struct T = "x" N "y";"#,
+    ] {
+        assert_has_normal_form(&grammar(body));
+    }
 }
