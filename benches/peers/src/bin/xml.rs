@@ -31,19 +31,23 @@ fn xmllint(arguments: &[&str], file: &Path) -> String {
     String::from_utf8(output.stdout).expect("UTF-8")
 }
 
-/// Races `own`, on one thread and on two, against xmllint, which is a process and reads a file.
+/// Races `own` against xmllint, which is a process and reads a file, and then on one thread against
+/// two. The races are apart because a core that has idled during xmllint's turn is slow to wake.
 fn race_xmllint(title: &str, text: &str, arguments: &[&str], own: impl Fn(&str, usize) -> String) {
     let file = std::env::temp_dir().join(format!("opl-peers-{}.xml", std::process::id()));
     std::fs::write(&file, text).expect("a temporary file");
     assert_eq!(own(text, 2), xmllint(arguments, &file));
+    let is_large = text.len() > 10_000_000;
+    let results = Race::new(title, text.len())
+        .add("opl, reading the file", || own(&std::fs::read_to_string(&file).expect("the file"), 1))
+        .add("xmllint", || xmllint(arguments, &file))
+        .run(if is_large { 3 } else { 9 });
+    std::fs::remove_file(&file).expect("the temporary file");
+    println!("  against xmllint: {:.2}x", results.ratio("opl, reading the file", &["xmllint"]));
     let results = Race::new(title, text.len())
         .add("opl", || own(text, 1))
         .add("opl, 2 threads", || own(text, 2))
-        .add("opl, reading the file", || own(&std::fs::read_to_string(&file).expect("the file"), 1))
-        .add("xmllint", || xmllint(arguments, &file))
-        .run(if text.len() > 10_000_000 { 3 } else { 9 });
-    std::fs::remove_file(&file).expect("the temporary file");
-    println!("  against xmllint: {:.2}x", results.ratio("opl, reading the file", &["xmllint"]));
+        .run(if is_large { 7 } else { 51 });
     println!("  2 threads against 1: {:.2}x", results.ratio("opl, 2 threads", &["opl"]));
 }
 
