@@ -194,6 +194,17 @@ impl Run {
         run
     }
 
+    /// The input that it has read.
+    pub fn tokens(&self) -> Vec<TokenId> {
+        let mut tokens = Vec::new();
+        for step in &self.moves {
+            if let Move::Take(_, Some(token), _) = *step {
+                tokens.push(token);
+            }
+        }
+        tokens
+    }
+
     /// Whether it has taken the end of the input.
     pub fn is_complete(&self) -> bool {
         matches!(self.moves.last(), Some(Move::Take(_, Some(TokenId::END), _)))

@@ -11,6 +11,8 @@ mod shortest;
 mod text;
 mod tree;
 
+use std::collections::HashSet;
+
 pub(crate) use ambiguity::Ambiguity;
 pub(crate) use tree::Tree;
 
@@ -18,12 +20,15 @@ use crate::Checked;
 use crate::automaton::{Automaton, Reading};
 use crate::budget::Budget;
 use crate::ids::TokenId;
+use crate::relations::Prepared;
 use machine::Run;
 use paths::Paths;
 use search::{Search, combinations};
 
 /// How many ways to read a prefix are followed.
 const MAX_RUNS: usize = 16;
+/// How many inputs are tried one by one.
+const MAX_TRIED: usize = 5_000;
 
 /// An input that reaches a choice, and how it can end after each move.
 pub(crate) struct Example {
@@ -35,6 +40,8 @@ pub(crate) struct Example {
     pub trees: Vec<Tree>,
     /// Whether those are one input.
     pub is_ambiguous: bool,
+    /// Whether it was found only with the grammar's attributes set aside.
+    pub ignores_attributes: bool,
 }
 
 /// The searches for one grammar.
@@ -45,8 +52,9 @@ pub(crate) struct Examples<'a> {
 }
 
 impl<'a> Examples<'a> {
-    pub fn new(checked: &'a Checked, budget: &'a Budget) -> Option<Self> {
-        let (prepared, automaton) = (checked.prepared.as_ref()?, checked.automaton.as_ref()?);
+    /// `prepared` is that of `checked`, perhaps with fewer attributes.
+    pub fn new(checked: &'a Checked, prepared: &'a Prepared, budget: &'a Budget) -> Option<Self> {
+        let automaton = checked.automaton.as_ref()?;
         Some(Self {
             automaton,
             paths: Paths::new(&checked.grammar, prepared, automaton, budget)?,
@@ -74,33 +82,63 @@ impl<'a> Examples<'a> {
         let (machine, budget) = (&mut self.search.machine, self.search.budget);
         let mut first = None;
         for prefix in self.paths.prefixes(machine, token, readings, budget)? {
-            let Some(forks) = self.forks(&prefix.tokens, token, readings) else { break };
-            if forks.is_empty() {
+            match self.after(prefix.tokens, token, readings) {
+                Some(example) if example.is_ambiguous => return Some(example),
+                example => first = first.or(example),
+            }
+        }
+        // Paths take one text for each class, but attributes can give it another meaning in its place.
+        first.or_else(|| {
+            let prefix = self.try_each_input(token, readings)?;
+            self.after(prefix, token, readings)
+        })
+    }
+
+    /// The example that starts with `prefix`, if that leads to the choice.
+    fn after(
+        &mut self,
+        prefix: Vec<TokenId>,
+        token: TokenId,
+        readings: &[Reading],
+    ) -> Option<Example> {
+        let forks = self.forks(&prefix, token, readings).filter(|forks| !forks.is_empty())?;
+        let together = self.complete(forks.iter().cloned().flat_map(combinations).collect());
+        let is_ambiguous = together.is_some() && readings.len() > 1;
+        let trees = together.or_else(|| {
+            forks.into_iter().find_map(|fork| {
+                let alone = |runs| Some(self.complete(combinations(vec![runs]))?.remove(0));
+                fork.into_iter().map(alone).collect()
+            })
+        });
+        let trees = trees.unwrap_or_default();
+        Some(Example { prefix, token, trees, is_ambiguous, ignores_attributes: false })
+    }
+
+    /// The first input that leads to the choice, in the order of length.
+    fn try_each_input(&mut self, token: TokenId, readings: &[Reading]) -> Option<Vec<TokenId>> {
+        let (machine, mut runs) = (&mut self.search.machine, Vec::new());
+        for &entry in &self.automaton.entries {
+            runs.push(machine.start(self.automaton.states[entry].positions[0]));
+        }
+        let mut seen = HashSet::new();
+        for index in 0..MAX_TRIED {
+            let (run, mut is_met) = (runs.get(index)?.clone(), false);
+            if !seen.insert(run.stack.clone()) {
                 continue;
             }
-            let together = forks.iter().cloned().flat_map(combinations).collect();
-            if let Some(trees) = self.complete(together) {
-                return Some(Example {
-                    prefix: prefix.tokens,
-                    token,
-                    trees,
-                    is_ambiguous: readings.len() > 1,
-                });
+            machine.feed(run.clone(), token, &mut |machine, _, moves| {
+                is_met |= readings.iter().all(|&reading| machine.find(moves, reading).is_some());
+            })?;
+            if is_met {
+                return Some(run.tokens());
             }
-            first = first.or_else(|| {
-                let trees = forks.into_iter().find_map(|fork| {
-                    let alone = |runs| Some(self.complete(combinations(vec![runs]))?.remove(0));
-                    fork.into_iter().map(alone).collect()
-                });
-                Some(Example {
-                    prefix: prefix.tokens,
-                    token,
-                    trees: trees.unwrap_or_default(),
-                    is_ambiguous: false,
-                })
-            });
+            if runs.len() < MAX_TRIED {
+                for &next in machine.choices(&run)?.keys() {
+                    runs.append(&mut machine.feed(run.clone(), next, &mut |_, _, _| {})?);
+                }
+            }
         }
-        first
+        None
     }
 
     fn complete(&mut self, starts: Vec<Vec<Run>>) -> Option<Vec<Tree>> {

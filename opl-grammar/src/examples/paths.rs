@@ -24,6 +24,8 @@ pub(super) struct Paths<'a> {
     automaton: &'a Automaton,
     /// The different actions of each row, each with the text that it takes.
     actions: IdVec<RowId, Vec<(Action, Text)>>,
+    /// The rows of each state, which has room for one of every class.
+    rows: IdVec<StateId, Vec<(Option<ClassId>, RowId)>>,
     pub classes: IdVec<ClassId, Option<Text>>,
     pub shapes: IdVec<ShapeId, Option<Text>>,
     /// From the start of its handle to each state.
@@ -53,6 +55,7 @@ impl<'a> Paths<'a> {
         budget: &Budget,
     ) -> Option<Self> {
         budget.spend(automaton.rows.iter().map(|row| 2 * row.actions.len()).sum())?;
+        budget.spend(automaton.states.len() * automaton.classes.len())?;
         let actions = automaton.rows.map(|row| {
             let mut actions = row.actions.clone();
             actions.dedup_by_key(|&mut (_, action)| action);
@@ -70,6 +73,7 @@ impl<'a> Paths<'a> {
             prepared,
             automaton,
             actions,
+            rows: automaton.states.map(|state| state.rows().collect()),
             classes: automaton.classes.map(|_| None),
             shapes: automaton.shapes.map(|_| None),
             handles: automaton.states.map(|_| None),
@@ -87,11 +91,11 @@ impl<'a> Paths<'a> {
 
     /// Each row of `state` once, with its shortest operand.
     fn rows(&self, state: StateId) -> Vec<(RowId, Text, Option<ClassId>)> {
-        let with_text = |(class, row): (Option<ClassId>, RowId)| {
+        let with_text = |&(class, row): &(Option<ClassId>, RowId)| {
             let text = class.map_or(Some(Text::default()), |class| self.classes[class].clone());
             Some((row, text?, class))
         };
-        let mut rows: Vec<_> = self.automaton.states[state].rows().filter_map(with_text).collect();
+        let mut rows: Vec<_> = self.rows[state].iter().filter_map(with_text).collect();
         rows.sort();
         rows.dedup_by_key(|&mut (row, ..)| row);
         rows
@@ -105,7 +109,7 @@ impl<'a> Paths<'a> {
             has_changed |= store(slot, better);
         };
         for from in self.automaton.states.ids() {
-            budget.spend(EDGE_COST + self.classes.len())?;
+            budget.spend(EDGE_COST * (1 + self.rows[from].len()))?;
             let Some(handle) = self.handles[from].clone() else { continue };
             let prefix = self.prefixes[from].clone();
             for (row, operand, _) in self.rows(from) {
@@ -221,7 +225,7 @@ impl<'a> Paths<'a> {
             if !readings.iter().all(|reading| state.positions.contains(&reading.top)) {
                 continue;
             }
-            budget.spend(MOVE_COST * self.classes.len())?;
+            budget.spend(MOVE_COST * self.rows[id].len())?;
             let own = machine.states.id(state.positions.clone());
             for (_, operand, class) in self.rows(id) {
                 let class = class.map(|it| machine.classes.id(self.automaton.classes[it].clone()));

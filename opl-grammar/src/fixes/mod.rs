@@ -12,6 +12,7 @@ use std::collections::HashSet;
 use crate::Checked;
 use crate::automaton::Conflict;
 use crate::budget::Budget;
+use crate::id_set::IdSet;
 use crate::ids::{FormId, RuleId};
 use crate::model::{Fixity, Grammar, Precedence, RuleKind};
 use crate::problem::Problem;
@@ -135,18 +136,21 @@ impl Fixer<'_> {
             _ if first.relation == Relation::Yields => [first.next, second.next, first.top],
             _ => [second.next, first.next, first.top],
         };
-        let (grammar, mut tried) = (&self.checked.grammar, HashSet::new());
-        let forms = places.map(|at| self.prepared.form_of(at)).into_iter().filter(|&id| {
-            let form = &grammar.forms[id];
-            matches!(grammar.rules[form.rule].kind, RuleKind::Struct | RuleKind::Enum)
-                && !form.is_greedy
-                && tried.insert(id)
-        });
-        forms.into_iter().find_map(|form| self.try_attributes(conflict, vec![Edit::Greedy(form)]))
+        let mut tried = IdSet::default();
+        let forms = places.map(|at| self.prepared.form_of(at)).into_iter();
+        let mut forms = forms.filter(|&form| self.can_make_greedy(form) && tried.insert(form));
+        forms.find_map(|form| self.try_attributes(conflict, vec![Edit::Greedy(form)]))
+    }
+
+    pub fn can_make_greedy(self, form: FormId) -> bool {
+        let grammar = &self.checked.grammar;
+        let form = &grammar.forms[form];
+        matches!(grammar.rules[form.rule].kind, RuleKind::Struct | RuleKind::Enum)
+            && !form.is_greedy
     }
 
     /// Attributes only take moves away, so a conflict that is new after them was hidden before.
-    fn try_attributes(self, conflict: &Conflict, edits: Vec<Edit>) -> Option<Fix> {
+    pub fn try_attributes(self, conflict: &Conflict, edits: Vec<Edit>) -> Option<Fix> {
         edits.first()?;
         let mut grammar = self.checked.grammar.clone();
         for &edit in &edits {

@@ -62,6 +62,7 @@ impl Cause<'_> {
         let [here, there] = conflict.readings.map(|reading| words.span(reading.subject()));
         Report::at(message, [(here, first), (there, second)])
             .notes(notes)
+            .notes(self.attributes_note())
             .notes(strict::relations_note(words, prepared, conflict, self.example.as_ref()))
             .notes(self.others_note(words))
             .help(match self.fix {
@@ -89,6 +90,12 @@ impl Cause<'_> {
         let message =
             format!("conflict: after {prefix}, the parser cannot decide what to do at {token}");
         (message, labels, notes.collect())
+    }
+
+    fn attributes_note(&self) -> Option<String> {
+        let note = "this input gets here only without the grammar's attributes; none was found that \
+                    does with them, but the analysis cannot rule one out";
+        self.example.as_ref()?.ignores_attributes.then(|| note.to_owned())
     }
 
     fn others_note(&self, words: Words) -> Option<String> {

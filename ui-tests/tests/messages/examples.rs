@@ -1,4 +1,4 @@
-//! The inputs in messages belong to the grammar, by Earley's algorithm, and most conflicts have one.
+//! The inputs in messages belong to the grammar, by Earley's algorithm, and every conflict has one.
 
 use crate::earley::Earley;
 use crate::follow::quoted;
@@ -19,7 +19,7 @@ fn leaves(tree: &str) -> Vec<char> {
 
 #[test]
 fn each_example_is_an_input_of_its_grammar() {
-    let (mut with_example, mut without) = (0, Vec::new());
+    let mut examples = 0;
     for mut rng in seeds(200) {
         let grammar = Grammar::random(&mut rng, false);
         let source = grammar.source().replace("pub enum", "enum").replacen("enum", "pub enum", 1);
@@ -47,7 +47,7 @@ fn each_example_is_an_input_of_its_grammar() {
                 }
                 let whole = notes.iter().find(|note| note.starts_with("a shortest input"));
                 assert_valid(&whole.map_or(leaves(first), |note| letters(quoted(note)[0])));
-                with_example += 1;
+                examples += 1;
             } else if let Some(rest) = message.strip_prefix("conflict: after ") {
                 let prefix = if rest.starts_with('`') { letters(quoted(rest)[0]) } else { vec![] };
                 for input in notes.iter().filter(|note| note.contains("reading is right in")) {
@@ -55,12 +55,40 @@ fn each_example_is_an_input_of_its_grammar() {
                     assert!(input.starts_with(&prefix), "{source}");
                     assert_valid(&input);
                 }
-                with_example += 1;
-            } else if message.contains("two moves") {
-                without.push(format!("{:?} in {source}", report.labels));
+                examples += 1;
+            } else {
+                assert!(!message.starts_with("conflict: the parser"), "{message} in {source}");
             }
         }
     }
-    // The searches are bounded, so a few conflicts go without.
-    assert!(with_example > 50 && without.len() * 10 <= with_example, "{}", without.join("\n"));
+    assert!(examples > 50, "{examples}");
+}
+
+#[test]
+fn each_conflict_among_attributes_has_an_input() {
+    let mut conflicts = 0;
+    for mut rng in seeds(100) {
+        let source = Grammar::random(&mut rng, true).source();
+        for report in reports(&source).iter().filter(|it| it.message.starts_with("conflict")) {
+            assert!(!report.message.starts_with("conflict: the parser"), "{report:?} in {source}");
+            conflicts += 1;
+        }
+    }
+    assert!(conflicts > 50, "{conflicts}");
+}
+
+#[test]
+fn a_conflict_that_an_attribute_bars_has_an_input() {
+    let last = |attribute: &str| {
+        let rule = format!(r#"pub enum R {{ {attribute} B = "b" R?, E = "e" R+ }}"#);
+        reports(&format!("mod barred {{ {rule} }}")).pop().unwrap()
+    };
+    // Each `R` ends in a `B`, so once that is greedy, no input puts two of them in a row.
+    for (attribute, needs_note) in [("", false), ("#[greedy]", true)] {
+        let report = last(attribute);
+        assert_eq!(report.message, r#"conflict: `"e" "e" "b" "b"` can be read in two ways"#);
+        let has_note =
+            report.notes.iter().any(|it| it.contains("without the grammar's attributes"));
+        assert_eq!(has_note, needs_note);
+    }
 }

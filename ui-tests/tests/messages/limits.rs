@@ -107,13 +107,22 @@ fn many_faults() {
         &(chain + "struct R0 = \"a\" \"b\"; pub enum A { X = R3900, Y = R3899 }"),
         &["`A::X` and `A::Y`"],
     );
-    let elses = repeated(300, |n| {
-        format!("pub enum S{n} {{ If = \"if{n}\" S{n} (\"else\" S{n})?, Pass = \"pass\" }}")
-    });
-    assert!(messages(&elses).len() >= 50);
     let doubling = repeated(60, |n| format!("struct R{} = \"(\" R{n} \",\" R{n} \")\";", n + 1));
     assert_refused(
         &(doubling + "struct R0 = \"a\"; pub enum E { Sum = E \"+\" E, R60 }"),
         &["conflict"],
     );
+}
+
+#[test]
+fn each_of_many_dangling_elses_gets_its_input_and_its_fix() {
+    let rules = repeated(300, |n| {
+        format!(r#"pub enum S{n} {{ If = "if{n}" S{n} ("else" S{n})?, Pass = "pass" }}"#)
+    });
+    let reports = reports(&format!("mod large {{ {rules} }}"));
+    assert_eq!(reports.len(), 300);
+    for (n, report) in reports.iter().enumerate() {
+        assert!(report.message.contains(&format!(r#"`"if{n}" "if{n}" "pass" "else" "pass"`"#)));
+        assert!(report.help.as_ref().unwrap().ends_with(&format!("#[greedy] to `S{n}::If`")));
+    }
 }
