@@ -65,8 +65,8 @@ impl Automaton {
     ///
     /// If the formula names an unknown letter, or past the budget.
     pub fn counterexample(&self, formula: &Formula, budget: Budget) -> Result<Option<Word>, Error> {
-        let machine = Product::first_only(self, formula.compile(&self.matrix, budget)?);
-        shortest_word(machine, &self.matrix, budget)
+        let (pruned, models) = (self.pruned(budget), formula.compile(&self.matrix, budget)?);
+        shortest_word(Product::first_only(&*pruned, models), &self.matrix, budget)
     }
 }
 
