@@ -18,6 +18,10 @@ pub(super) fn in_order(mut nodes: Vec<NodeId>) -> Vec<NodeId> {
 }
 
 impl Evaluator<'_> {
+    fn alone(self) -> Self {
+        Self { workers: Workers::ALONE, ..self }
+    }
+
     /// The value of `nodes` at one context node.
     pub fn nodes(self, nodes: &Nodes, context: NodeId) -> Vec<NodeId> {
         match nodes {
@@ -49,15 +53,18 @@ impl Evaluator<'_> {
                 in_order(from[share].iter().filter_map(|&node| table.parent(node)).collect())
             })),
             Step::Subtree => {
-                let below = self.below(from, |node| !table.kind(node).is_in_tag());
+                let below = self.below(from, |node| !table.kind(node).is_in_tag(), &[]);
                 in_order([from, &below].concat())
             }
             Step::Select(Selection { is_deep, test, predicates }) => {
+                // Each thread filters what it has found, as far as that takes no positions.
+                let early = predicates.iter().take_while(|it| *is_deep && !it.needs_positions);
+                let (early, late) = predicates.split_at(early.count());
                 let found = match is_deep {
-                    true => self.below(from, |node| self.passes(test, node)),
+                    true => self.below(from, |node| self.passes(test, node), early),
                     false => self.members(from, test),
                 };
-                self.keep(found, predicates, |nodes| self.sibling_positions(nodes))
+                self.keep(found, late, |nodes| self.sibling_positions(nodes))
             }
         }
     }
@@ -68,15 +75,26 @@ impl Evaluator<'_> {
             && test.name.as_ref().is_none_or(|name| name.passes[self.table.name_number(node)])
     }
 
+    /// Cuts the indices of `nodes` into shares, and joins what `work` finds in each. A node may hold
+    /// much, so the shares are equal parts of the table.
+    fn gather_over(
+        self,
+        nodes: &[NodeId],
+        work: impl Fn(Range<usize>) -> Vec<NodeId> + Sync,
+    ) -> Vec<NodeId> {
+        let (Some(&first), Some(&last)) = (nodes.first(), nodes.last()) else { return Vec::new() };
+        self.workers.gather((first..last + 1).len(), |share| {
+            let index = |offset| nodes.partition_point(|&node| node < first + offset as NodeId);
+            let indices = index(share.start)..index(share.end);
+            if indices.is_empty() { Vec::new() } else { work(indices) }
+        })
+    }
+
     fn members(self, from: &[NodeId], test: &Test) -> Vec<NodeId> {
         let is_in_tag = test.kinds == 1 << Kind::Attribute as u8;
-        // A node may have many children, so share by the size of what lies between the nodes.
-        let extent = from.first().zip(from.last()).map_or(0..0, |(&first, &last)| first..last + 1);
-        in_order(self.workers.gather(extent.len(), |share| {
-            let index =
-                |offset| from.partition_point(|&node| node < extent.start + offset as NodeId);
+        in_order(self.gather_over(from, |share| {
             let mut found = Vec::new();
-            for &node in &from[index(share.start)..index(share.end)] {
+            for &node in &from[share] {
                 for member in self.table.members(node) {
                     if self.passes(test, member) {
                         found.push(member);
@@ -89,8 +107,14 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// The nodes and attributes below any of `from` that are wanted.
-    fn below(self, from: &[NodeId], is_wanted: impl Fn(NodeId) -> bool + Sync) -> Vec<NodeId> {
+    /// The nodes and attributes below any of `from` that are wanted and meet `predicates`, which
+    /// need no positions.
+    fn below(
+        self,
+        from: &[NodeId],
+        is_wanted: impl Fn(NodeId) -> bool + Sync,
+        predicates: &[Predicate],
+    ) -> Vec<NodeId> {
         // The outermost subtrees, each with the number of nodes in those before it.
         let (mut subtrees, mut total): (Vec<(Range<NodeId>, usize)>, _) = (Vec::new(), 0);
         for &node in from {
@@ -113,7 +137,7 @@ impl Evaluator<'_> {
                 };
                 found.extend((node(share.start)..node(share.end)).filter(|&it| is_wanted(it)));
             }
-            found
+            self.alone().keep(found, predicates, |_| Vec::new())
         })
     }
 
@@ -124,16 +148,15 @@ impl Evaluator<'_> {
         predicates: &[Predicate],
         places: impl Fn(&[NodeId]) -> Vec<(u32, u32)>,
     ) -> Vec<NodeId> {
-        let alone = Self { workers: Workers::ALONE, ..self };
         for Predicate { condition, needs_positions, .. } in predicates {
             if nodes.is_empty() {
                 break;
             }
             let places = if *needs_positions { places(&nodes) } else { Vec::new() };
-            nodes = self.workers.gather(nodes.len(), |share| {
+            nodes = self.gather_over(&nodes, |share| {
                 let places = places.get(share.clone()).unwrap_or_default();
                 let focus = Focus { nodes: &nodes[share], places };
-                let holds = alone.booleans(condition, focus);
+                let holds = self.alone().booleans(condition, focus);
                 (0..focus.nodes.len()).filter(|&at| holds(at)).map(|at| focus.nodes[at]).collect()
             });
         }
