@@ -10,6 +10,9 @@ const MIN_SHARE_NODES: usize = 4 << 10;
 /// The same in bytes of text.
 const MIN_SHARE_BYTES: usize = 64 << 10;
 
+/// How long the caller stays awake for the others: some hundred microseconds.
+const MAX_YIELDS: usize = 1_000;
+
 /// The caller's choice of threads and chunk size; 0 leaves either open.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Workers {
@@ -75,7 +78,7 @@ impl Workers {
         if tasks.len() < 2 || self.thread_count() == 1 {
             return tasks.into_iter().map(work).collect();
         }
-        let threads = self.thread_count().min(tasks.len());
+        let (threads, count) = (self.thread_count().min(tasks.len()), tasks.len());
         let (queue, results) = (Mutex::new(tasks.into_iter().enumerate()), Mutex::new(Vec::new()));
         let next = || lock(&queue).next();
         let take_turns = || {
@@ -87,6 +90,10 @@ impl Workers {
         rayon::in_place_scope(|scope| {
             (1..threads).for_each(|_| scope.spawn(|_| take_turns()));
             take_turns();
+            // The last share is nearly done, and a thread that sleeps is slow to wake.
+            for _ in (0..MAX_YIELDS).take_while(|_| lock(&results).len() < count) {
+                std::thread::yield_now();
+            }
         });
         let mut results = std::mem::take(&mut *lock(&results));
         results.sort_unstable_by_key(|&(index, _)| index);
