@@ -27,8 +27,9 @@ use search::{Search, combinations};
 
 /// How many ways to read a prefix are followed.
 const MAX_RUNS: usize = 16;
-/// How many inputs are tried one by one.
+/// How many inputs are tried one by one, and how many moves each may take.
 const MAX_TRIED: usize = 5_000;
+const MAX_TRIED_MOVES: usize = 40;
 
 /// An input that reaches a choice, and how it can end after each move.
 pub(crate) struct Example {
@@ -70,9 +71,14 @@ impl<'a> Examples<'a> {
         let mut tokens: Vec<_> = texts.map(|text| text.tokens[0]).chain([token]).collect();
         tokens.dedup();
         let examples = tokens.into_iter().filter_map(|token| self.of_choice(token, readings));
-        examples.min_by_key(|example| {
+        let best = examples.min_by_key(|example| {
             let length = example.trees.first().map_or(usize::MAX, |tree| tree.tokens().len());
             (!example.is_ambiguous, length)
+        });
+        // Paths take one text for each class, but attributes can give it another meaning in its place.
+        best.or_else(|| {
+            let prefix = self.try_each_input(token, readings)?;
+            self.after(prefix, token, readings)
         })
     }
 
@@ -87,11 +93,7 @@ impl<'a> Examples<'a> {
                 example => first = first.or(example),
             }
         }
-        // Paths take one text for each class, but attributes can give it another meaning in its place.
-        first.or_else(|| {
-            let prefix = self.try_each_input(token, readings)?;
-            self.after(prefix, token, readings)
-        })
+        first
     }
 
     /// The example that starts with `prefix`, if that leads to the choice.
@@ -132,7 +134,7 @@ impl<'a> Examples<'a> {
             if is_met {
                 return Some(run.tokens());
             }
-            if runs.len() < MAX_TRIED {
+            if runs.len() < MAX_TRIED && run.moves.len() < MAX_TRIED_MOVES {
                 for &next in machine.choices(&run)?.keys() {
                     runs.append(&mut machine.feed(run.clone(), next, &mut |_, _, _| {})?);
                 }

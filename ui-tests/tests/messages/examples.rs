@@ -39,6 +39,7 @@ fn each_example_is_an_input_of_its_grammar() {
         for report in &reports {
             let (message, notes) = (&report.message, &report.notes);
             if message.ends_with("can be read in two ways") || message.starts_with("ambiguity") {
+                assert!(notes.len() >= 2, "{message} in {source}");
                 let [first, second] = [0, 1].map(|it| &notes[it]["the other: ".len()..]);
                 assert_ne!(first, second, "{source}");
                 assert_eq!(leaves(first), leaves(second), "{source}");
@@ -91,4 +92,21 @@ fn a_conflict_that_an_attribute_bars_has_an_input() {
             report.notes.iter().any(|it| it.contains("without the grammar's attributes"));
         assert_eq!(has_note, needs_note);
     }
+}
+
+#[test]
+fn a_fruitless_search_leaves_budget_for_the_next() {
+    let reports = reports(
+        r#"mod deep {
+            token X = "x";
+            pub struct List = "a" (Head? Item)+ Item ** "a";
+            struct Item = "c" "y";
+            enum Head { Short = X, Long = "a" "y" (X Inner)? }
+            struct Inner = "c" Head;
+        }"#,
+    );
+    assert!(
+        reports[0].message.starts_with(r#"conflict: after `"a" "c" "y" "c" "y"`"#),
+        "{reports:?}"
+    );
 }
