@@ -145,12 +145,14 @@ impl Examples<'_> {
                 let common = left.iter().filter(|token| right.contains(token));
                 common.map(|&token| Text::of(self.search.grammar, token)).min()
             }
-            (&Mark::Rule(left), &Mark::Rule(right)) => {
+            (&Mark::Rule(own), &Mark::Rule(other)) => {
                 self.search.budget.spend(self.automaton.classes.len())?;
-                let has_both =
-                    |rules: &IdSet<RuleId>| rules.contains(left) && rules.contains(right);
+                let has_both = |rules: &IdSet<RuleId>| rules.contains(own) && rules.contains(other);
                 let classes = self.automaton.classes.entries().filter(|(_, rules)| has_both(rules));
-                classes.filter_map(|(class, _)| self.paths.classes[class].as_ref()).min().cloned()
+                let text =
+                    classes.filter_map(|(class, _)| self.paths.classes[class].as_ref()).min();
+                // A conflict can hide every text of a rule from the automaton.
+                text.or(self.search.shortest.at(left).filter(|_| own == other)).cloned()
             }
             _ => None,
         }

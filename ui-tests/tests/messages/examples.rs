@@ -99,14 +99,27 @@ fn a_fruitless_search_leaves_budget_for_the_next() {
     let reports = reports(
         r#"mod deep {
             token X = "x";
-            pub struct List = "a" (Head? Item)+ Item ** "a";
-            struct Item = "c" "y";
-            enum Head { Short = X, Long = "a" "y" (X Inner)? }
+            token Y = "y";
+            pub enum List { Pair = "a" "b", Items = "a" (head:Head? item:Item)+ item:Item ** "a" }
+            struct Item = "c" Y;
+            enum Head { Empty = , Short = X, Long = "a" Y (X Inner)? }
             struct Inner = "c" Head;
         }"#,
     );
-    assert!(
-        reports[0].message.starts_with(r#"conflict: after `"a" "c" "y" "c" "y"`"#),
-        "{reports:?}"
+    assert!(reports[0].message.starts_with(r#"conflict: after `"a" "c" Y "c" Y`"#), "{reports:?}");
+}
+
+#[test]
+fn an_ambiguity_behind_a_conflict_has_its_text() {
+    let reports = reports(
+        r#"mod hidden {
+            pub struct Top = list:List?;
+            enum Inner { Ended = a:Group b:Top "d", Bare = c:List, Open = d:Group e:Top? }
+            enum List { Mixed = f:List* g:Top ** "b", Many = h:Group*, One = i:Group }
+            struct Group = "a" Inner "a" "d";
+        }"#,
     );
+    let report =
+        reports.iter().find(|it| it.message.starts_with("ambiguity: `Inner::Open` matches"));
+    assert!(report.unwrap().message.contains(r#"`"a" "a" "d"`"#), "{reports:?}");
 }
