@@ -9,8 +9,8 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-#[expect(unsafe_code, reason = "fills a vector's spare capacity")]
-mod appender;
+#[expect(unsafe_code, reason = "leaves its spare slots uninitialised")]
+mod array;
 mod document;
 mod error;
 mod eval;
@@ -28,6 +28,8 @@ mod recovered;
 mod render;
 mod scan;
 mod skipped;
+#[expect(unsafe_code, reason = "fills a vector's spare capacity")]
+mod stack;
 #[cfg(feature = "std")]
 mod stream;
 mod tree;

@@ -7,9 +7,14 @@ use super::join::{ChunkPieces, Join};
 use super::machine::Machine;
 use super::piece::Piece;
 use super::worker::Worker;
+use crate::array::Array;
 use crate::language::Language;
 use crate::lexer::Window;
 use crate::tree::{Part, Record};
+
+/// The calling thread parses this much first. That shows how dense the tree is, and wakes no thread
+/// for an input that is one long token or is wrong from the start.
+pub(crate) const HEAD_START: usize = 16 << 10;
 
 /// Chunks of one size, from some offset to the end of the input.
 #[derive(Clone, Copy)]
@@ -48,7 +53,7 @@ pub(crate) struct Harvest {
 
 impl Harvest {
     /// Adds one worker's nodes, and the pieces of each of its chunks.
-    pub fn add(&mut self, nodes: Vec<Record>, chunks: Vec<Vec<Piece>>) {
+    pub fn add(&mut self, nodes: Array<Record>, chunks: Vec<Vec<Piece>>) {
         self.parts.push(Part::new(nodes, 0));
         let part = self.parts.len() as u32;
         self.chunks.extend(chunks.into_iter().map(|pieces| ChunkPieces { part, base: 0, pieces }));
@@ -60,7 +65,7 @@ pub(crate) fn parse_each(
     language: &'static Language,
     input: Window,
     chunks: impl Iterator<Item = Range<usize>>,
-) -> (Vec<Record>, Vec<Vec<Piece>>) {
+) -> (Array<Record>, Vec<Vec<Piece>>) {
     let mut worker = Worker::new(language, Machine::new(0));
     let pieces = chunks.map(|chunk| worker.parse_whole(input, chunk));
     let pieces = pieces.filter(|pieces| !pieces.is_empty()).collect();

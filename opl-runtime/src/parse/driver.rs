@@ -165,7 +165,7 @@ impl<'t> Driver<'t> {
         if nodes.len() + NODES_PER_MOVE > MAX_NODES {
             return Err(Halt::TooManyNodes);
         }
-        if nodes.capacity() - nodes.len() < NODES_PER_MOVE {
+        if nodes.room() < NODES_PER_MOVE {
             let mut more = nodes.len();
             if self.is_exact {
                 // The rest is likely as dense as what was read, and one large array is seldom moved.
@@ -176,10 +176,9 @@ impl<'t> Driver<'t> {
             }
             let least = nodes.len() / 4 + 16;
             nodes
-                .try_reserve_exact(more.max(least))
-                .or_else(|_| nodes.try_reserve_exact(least))
+                .try_reserve_huge(more.max(least))
+                .or_else(|_| nodes.try_reserve_huge(least))
                 .map_err(|_| Halt::TooManyNodes)?;
-            crate::pages::prefer_huge_pages(nodes);
         }
         Ok(())
     }

@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use opl_tables::{Cell, ERROR_ROW, Move, Tables};
 
-use crate::appender::{Appender, Stack};
+use crate::array::{Appender, Array};
 use crate::language::Matrix;
+use crate::stack::Stack;
 use crate::tree::Record;
 
 /// The most nodes that one move makes: a stored token, a long count and a handle.
@@ -61,7 +62,7 @@ impl Frame {
 /// A parser's configuration, and the nodes that it has made.
 #[derive(Clone)]
 pub struct Machine {
-    pub(crate) nodes: Vec<Record>,
+    pub(crate) nodes: Array<Record>,
     /// The frames under `top`.
     pub(crate) stack: Vec<Frame>,
     pub(crate) max_stack: usize,
@@ -76,14 +77,20 @@ pub struct Machine {
 
 impl Machine {
     pub(crate) fn new(node_capacity: usize) -> Self {
-        Self::reusing(Vec::new(), node_capacity)
+        Self::reusing(Array::new(), node_capacity)
+    }
+
+    /// A machine for a thread's share of the input, which will make about `nodes`.
+    pub(crate) fn expecting(nodes: usize) -> Self {
+        let mut machine = Self::new(0);
+        machine.expect_nodes(nodes);
+        machine
     }
 
     /// As [`Self::new`], in the memory of `nodes`.
-    pub(crate) fn reusing(mut nodes: Vec<Record>, node_capacity: usize) -> Self {
-        nodes.clear();
-        nodes.reserve_exact(node_capacity + NODES_PER_MOVE + 1);
-        crate::pages::prefer_huge_pages(&mut nodes);
+    pub(crate) fn reusing(mut nodes: Array<Record>, node_capacity: usize) -> Self {
+        nodes.truncate(0);
+        nodes.reserve(node_capacity + NODES_PER_MOVE + 1);
         nodes.push(Record::default());
         Self {
             nodes,
@@ -97,11 +104,8 @@ impl Machine {
     }
 
     /// Makes room for `count` more nodes, if there is the memory.
-    #[cfg(feature = "parallel")]
     pub(crate) fn expect_nodes(&mut self, count: usize) {
-        if self.nodes.try_reserve_exact(count).is_ok() {
-            crate::pages::prefer_huge_pages(&mut self.nodes);
-        }
+        let _ = self.nodes.try_reserve_huge(count);
     }
 
     pub(crate) fn has_operand(&self) -> bool {
@@ -121,7 +125,7 @@ impl Machine {
         Mover {
             tables,
             stack: Stack::new(&mut self.stack, self.top, self.max_stack),
-            nodes: Appender::new(&mut self.nodes, MAX_NODES),
+            nodes: self.nodes.appender(MAX_NODES),
             row: self.row,
             last_end: self.last_end,
             home: (&mut self.top, &mut self.row, &mut self.at, &mut self.last_end),

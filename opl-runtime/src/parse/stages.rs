@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::chunks::{Cuts, expected_nodes};
+use super::chunks::{Cuts, HEAD_START, expected_nodes};
 use super::driver::Halt;
 use super::join::{ChunkPieces, Join};
 use super::machine::Machine;
@@ -22,13 +22,15 @@ pub fn parse_in_stages(
     let size = end.div_ceil(chunks.max(1)).max(1);
     let cuts = Cuts { start: size, end, size };
     let mut join = Join::new(language, 0, input.up_to(2 * size), usize::MAX);
+    join.driver.advance(HEAD_START.min(size));
+    let node_capacity = expected_nodes(&join, size);
+    join.driver.machine.expect_nodes(node_capacity);
     join.driver.advance(size);
     join.driver.set_window(input);
-    let node_capacity = expected_nodes(&join, size);
     lap();
     let (mut workers, mut pieces) = (Vec::new(), Vec::new());
     for index in 0..cuts.count() {
-        let mut worker = Worker::new(language, Machine::new(node_capacity));
+        let mut worker = Worker::new(language, Machine::expecting(node_capacity));
         pieces.push(ChunkPieces {
             part: 1,
             base: 0,

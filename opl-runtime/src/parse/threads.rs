@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::chunks::{Cuts, Harvest, expected_nodes};
+use super::chunks::{Cuts, HEAD_START, Harvest, expected_nodes};
 use super::driver::Halt;
 use super::join::{ChunkPieces, Join};
 use super::machine::Machine;
@@ -19,9 +19,6 @@ use crate::tree::Part;
 /// With less than this to parse, waking a thread costs more than it saves.
 pub(crate) const MIN_SHARED_BYTES: usize = 128 << 10;
 const MIN_BYTES_PER_THREAD: usize = 32 << 10;
-/// The calling thread parses this much first. That shows how dense the tree is, and wakes no thread
-/// for an input that is one long token or is wrong from the start.
-const HEAD_START: usize = 16 << 10;
 
 /// How many threads to use when the caller asked for `wanted`; 0 asks for all.
 pub(crate) fn thread_count(wanted: usize) -> usize {
@@ -49,7 +46,7 @@ pub(crate) fn parse_in_shares(join: &mut Join, threads: usize) -> (Harvest, Halt
     let cuts = Cuts { start, end, size: (end - start).div_ceil(threads) };
     let (node_capacity, (shares, firsts)) = (expected_nodes(join, cuts.size), Shares::new(cuts));
     let work = |first: Arc<Share>, part: u32| {
-        let mut worker = Worker::new(language, Machine::new(node_capacity));
+        let mut worker = Worker::new(language, Machine::expecting(node_capacity));
         let mut next = Some(first);
         while let Some(share) = next {
             let mut slot = lock(&share.pieces);

@@ -13,6 +13,7 @@ use opl_tables::{Cell, Move};
 use super::driver::{Driver, Halt};
 use super::machine::{Frame, Machine};
 use super::piece::{Effect, Piece};
+use crate::array::Array;
 use crate::language::{Language, Matrix};
 use crate::lexer::{Lexeme, NoLexeme, SCANNER_LOOKAHEAD, Window};
 use crate::tree::Record;
@@ -21,6 +22,9 @@ use crate::tree::Record;
 pub(crate) const OVERHANG: usize = 2 * SCANNER_LOOKAHEAD;
 /// A guess that fails after making this many nodes was probably right.
 const CONVINCING_NODES: usize = 32;
+/// How far a first guess looks for the end of a string or comment; later ones look further. After
+/// a cut in a number, say, the next quote may be megabytes away.
+const FIRST_REACH: usize = 8 << 10;
 /// A thread asks this often where its chunk now ends.
 pub(crate) const SLICE: usize = 16 << 10;
 /// The first split of a run comes after this many bytes, and each later one this many times further.
@@ -67,7 +71,7 @@ impl<'t> Worker<'t> {
     }
 
     /// The nodes of all the chunks that it has parsed.
-    pub fn into_nodes(self) -> Vec<Record> {
+    pub fn into_nodes(self) -> Array<Record> {
         self.driver.machine.nodes
     }
 
@@ -99,9 +103,8 @@ impl<'t> Worker<'t> {
                     return;
                 }
                 let (pieces, nodes) = (self.pieces.len(), self.driver.machine.nodes.len());
-                let start = inside.map_or(Ok(cut), |state| {
-                    self.driver.lexer.longest_match(state, cut).map(|(_, end)| end)
-                });
+                let limit = cut.saturating_add(FIRST_REACH.saturating_mul(stride));
+                let start = inside.map_or(Ok(cut), |state| self.end_of_token(state, cut..limit));
                 let reached = match start {
                     Ok(start) => {
                         let Err(reached) = self.parse_from(start, mode, end) else { return };
@@ -114,7 +117,7 @@ impl<'t> Worker<'t> {
                         reached
                     }
                     Err(NoLexeme::Mismatch { stuck }) => stuck,
-                    Err(NoLexeme::Incomplete) => self.chunk.end,
+                    Err(NoLexeme::Incomplete) => self.chunk.end.min(limit),
                 };
                 let Some(left) = spare_bytes.checked_sub(reached - cut) else { return };
                 spare_bytes = left;
@@ -122,6 +125,16 @@ impl<'t> Worker<'t> {
             cut += stride;
             stride *= 2;
         }
+    }
+
+    /// Where the token ends that is in `state` at the start of `range`, if that is within it.
+    fn end_of_token(&mut self, state: u16, range: Range<usize>) -> Result<usize, NoLexeme> {
+        let lexer = &mut self.driver.lexer;
+        let whole = lexer.window;
+        lexer.window = whole.up_to(range.end);
+        let matched = lexer.longest_match(state, range.start);
+        lexer.window = whole;
+        matched.map(|(_, end)| end)
     }
 
     fn is_done(&mut self, at: usize, end: End) -> bool {

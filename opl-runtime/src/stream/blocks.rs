@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use std::io::{self, ErrorKind, Read};
 
+use crate::array::Array;
 use crate::language::Language;
 use crate::lexer::Window;
 use crate::parse::Options;
@@ -34,9 +35,9 @@ pub(super) struct Block {
     length: usize,
     pub after: After,
     /// What a worker made of it.
-    pub work: Option<(Vec<Record>, Vec<Piece>)>,
+    pub work: Option<(Array<Record>, Vec<Piece>)>,
     /// An array whose pages are already there, for that worker.
-    spare_nodes: Vec<Record>,
+    spare_nodes: Array<Record>,
 }
 
 impl Block {
@@ -60,7 +61,7 @@ pub(super) struct Blocks<'r> {
     /// The start of a character that the last block did not finish.
     tail: Vec<u8>,
     spare_buffers: Vec<Vec<u8>>,
-    pub spare_nodes: Vec<Vec<Record>>,
+    pub spare_nodes: Vec<Array<Record>>,
 }
 
 impl<'r> Blocks<'r> {
@@ -102,7 +103,8 @@ impl<'r> Blocks<'r> {
 
     pub fn recycle(&mut self, block: Block) -> After {
         self.spare_buffers.push(block.buffer);
-        self.spare_nodes.extend(Some(block.spare_nodes).filter(|nodes| nodes.capacity() > 0));
+        self.spare_nodes
+            .extend(Some(block.spare_nodes).filter(|nodes| nodes.room() + nodes.len() > 0));
         block.after
     }
 }

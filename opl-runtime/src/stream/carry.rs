@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use opl_tables::EMPTY_KIND;
 
+use crate::array::Array;
 use crate::parse::machine::{Frame, Machine};
 use crate::tree::{RawNode, Record};
 
@@ -62,8 +63,9 @@ impl Carry {
     }
 
     /// A parser in this configuration, whose nodes go to `nodes`.
-    pub fn resume(&self, mut nodes: Vec<Record>) -> Machine {
-        nodes.clone_from(&self.machine.nodes);
+    pub fn resume(&self, mut nodes: Array<Record>) -> Machine {
+        nodes.truncate(0);
+        nodes.extend_from_slice(&self.machine.nodes);
         Machine { nodes, stack: self.machine.stack.clone(), ..self.machine }
     }
 
@@ -82,7 +84,7 @@ fn adopt_newest(frame: &mut Frame, nodes: &mut [Record]) {
 }
 
 /// Appends `root` and all under it, laid out as the parser would have.
-fn copy(root: RawNode, nodes: &mut Vec<Record>) {
+fn copy(root: RawNode, nodes: &mut Array<Record>) {
     let visit = |node| (node, RawNode::children(node), Frame::new(0, 0));
     let (mut current, mut path) = (visit(root), Vec::new());
     loop {

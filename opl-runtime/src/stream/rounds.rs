@@ -12,6 +12,7 @@ use super::error::StreamError;
 use super::outlook::Outlooks;
 use super::search::{Choice, Found};
 use super::sweep::Sweep;
+use crate::array::Array;
 use crate::error::{Cause, Error, invalid_utf8};
 use crate::language::Language;
 use crate::lexer::{NoLexeme, Window};
@@ -69,7 +70,7 @@ impl<'r> Rounds<'r> {
             true => Source::Bytes(Cow::default()),
             false => Source::Text(Cow::default()),
         };
-        let parts = alloc::vec![Part { nodes: Vec::new(), base: 0 }];
+        let parts = alloc::vec![Part::default()];
         let mut store = Store::new(language, entry, source, parts, Vec::new());
         (store.options, store.is_window) = (options, true);
         let max_depth = options.max_depth.unwrap_or(usize::MAX);
@@ -153,7 +154,7 @@ impl<'r> Rounds<'r> {
             _ => {
                 // The pops that the bad token called for would hide what else could have come.
                 let driver =
-                    Driver::new(self.store.language, window, self.carry.resume(Vec::new()), true);
+                    Driver::new(self.store.language, window, self.carry.resume(Array::new()), true);
                 let mut before = Join { driver, runs: Vec::new() };
                 before.advance(&chunks, machine.at);
                 let error = self.explain(halt, &before.driver);
@@ -185,7 +186,7 @@ impl<'r> Rounds<'r> {
         };
         let (stack, top) =
             (stack.iter().map(without_lost_start).collect(), without_lost_start(top));
-        let machine = Machine { nodes: Vec::new(), stack, top, ..before.machine };
+        let machine = Machine { nodes: Array::new(), stack, top, ..before.machine };
         let before = Driver::new(before.language, before.lexer.window, machine, true);
         failure::explain(halt, &before, self.store.options.max_depth.unwrap_or(usize::MAX))
     }

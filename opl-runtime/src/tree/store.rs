@@ -12,6 +12,7 @@ use core::ops::Range;
 
 use super::raw::RawNode;
 use super::walker::Child;
+use crate::array::Array;
 use crate::language::Language;
 use crate::origin::Origin;
 use crate::parse::{Options, Patch};
@@ -56,15 +57,15 @@ impl Record {
 /// One array of nodes.
 #[derive(Clone, Default)]
 pub(crate) struct Part {
-    pub nodes: Vec<Record>,
+    pub nodes: Array<Record>,
     /// The offset that its positions are relative to.
     pub base: u32,
 }
 
 impl Part {
-    pub fn new(mut nodes: Vec<Record>, base: u32) -> Self {
+    pub fn new(mut nodes: Array<Record>, base: u32) -> Self {
         // Shrinking is a system call, and keeps an allocator from using the array for the next parse.
-        if nodes.capacity() - nodes.len() > nodes.len() + 1024 {
+        if nodes.room() > nodes.len() + 1024 {
             nodes.shrink_to_fit();
         }
         Self { nodes, base }

@@ -57,15 +57,6 @@ fn project<R: EntryPoint>(input: &[u8]) {
             "  projected for {count}: {speed_up:.1}x (one thread {alone:.2?}; chunks {mean:.2?}, at worst {slowest:.2?}; join {join:.2?})"
         );
     }
-    // As the parser itself does it: more chunks than cores, each taken by the first that is free.
-    let (join, chunks) = stages[2].1.split_last().expect("a join");
-    let mut cores = [Duration::ZERO; 16];
-    chunks.iter().for_each(|&chunk| *cores.iter_mut().min().expect("a core") += chunk);
-    let critical_path = *cores.iter().max().expect("a core") + *join;
-    println!(
-        "  projected for 16, sharing 64 chunks: {:.1}x",
-        alone.div_duration_f64(critical_path)
-    );
 }
 
 fn measure<R: EntryPoint>(name: &str, input: &R::Input)

@@ -53,7 +53,7 @@ impl Incremental {
         source: Source<'static>,
         options: Options,
     ) -> (Self, Store<'static>) {
-        let parts = alloc::vec![Part::new(Vec::new(), 0)];
+        let parts = alloc::vec![Part::default()];
         let mut store = Store::new(language, entry, source, parts, Vec::new());
         store.options = options;
         let mut this = Self { entry, options, chunks: Vec::new(), outcome: Ok(()), parsed: 0 };
@@ -110,8 +110,8 @@ impl Incremental {
         let mut join = Join::new(language, self.entry, input, usize::MAX);
         // The arrays of the last join are as large as this one needs.
         let own_nodes = &mut join.driver.machine.nodes;
-        parts[0].nodes.clear();
-        parts[0].nodes.append(own_nodes);
+        parts[0].nodes.truncate(0);
+        parts[0].nodes.extend_from_slice(own_nodes);
         core::mem::swap(own_nodes, &mut parts[0].nodes);
         runs.clear();
         core::mem::swap(&mut join.runs, runs);

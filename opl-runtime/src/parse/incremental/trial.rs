@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use opl_tables::ERROR_ROW;
 
 use super::chunk::{Chunk, Exit, Step};
+use crate::array::Array;
 use crate::language::Language;
 use crate::lexer::{NoLexeme, Window};
 use crate::parse::driver::{Driver, Halt};
@@ -72,7 +73,7 @@ impl<'t> Trial<'t> {
     }
 
     /// The chunk and its nodes. `join` is as it was for [`Self::run`].
-    pub fn into_chunk(self, join: &Machine) -> (Chunk, Vec<Record>) {
+    pub fn into_chunk(self, join: &Machine) -> (Chunk, Array<Record>) {
         let Driver { machine, lexer, lowest_probe, .. } = self.driver;
         let mut script = Script { nodes: &machine.nodes, steps: Vec::new(), last_mark: BEFORE };
         let popped = script.write_nodes(join.has_operand());

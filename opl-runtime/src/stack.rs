@@ -1,67 +1,9 @@
-//! Pushes onto vectors without ever growing them.
+//! The parser's stack while it moves, which never grows.
 //!
-//! The hot loop then makes no calls, and keeps each vector's pointer and length in registers.
+//! The hot loop then makes no calls, and keeps the top frame's address in a register.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-
-/// A vector's buffer, borrowed. The vector learns its new length when this is dropped.
-///
-/// Invariant: `len <= end <= capacity`, and the first `len` items at `items` are initialised.
-pub(crate) struct Appender<'a, T: Copy> {
-    vector: *mut Vec<T>,
-    items: *mut T,
-    len: usize,
-    end: usize,
-    borrow: PhantomData<&'a mut Vec<T>>,
-}
-
-impl<'a, T: Copy> Appender<'a, T> {
-    /// Takes no more items once there are `max_len`.
-    #[inline(always)]
-    pub fn new(vector: &'a mut Vec<T>, max_len: usize) -> Self {
-        const { assert!(size_of::<T>() > 0) };
-        let len = vector.len();
-        let end = vector.capacity().min(max_len).max(len);
-        Self { items: vector.as_mut_ptr(), len, end, vector, borrow: PhantomData }
-    }
-
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    pub fn has_room(&self, count: u8) -> bool {
-        // SAFETY: no buffer of items that have a size is longer. This lets later checks fold away.
-        unsafe { core::hint::assert_unchecked(self.len <= isize::MAX as usize) };
-        self.len + usize::from(count) <= self.end
-    }
-
-    /// Panics if there is no room.
-    #[inline(always)]
-    pub fn push(&mut self, item: T) {
-        assert!(self.len < self.end);
-        // SAFETY: `len < end`, so the slot is inside the buffer, which `self` borrows exclusively.
-        unsafe { self.items.add(self.len).write(item) };
-        self.len += 1;
-    }
-
-    #[inline(always)]
-    pub fn items(&mut self) -> &mut [T] {
-        // SAFETY: the first `len` items are initialised, and the slice borrows `self` exclusively.
-        unsafe { core::slice::from_raw_parts_mut(self.items, self.len) }
-    }
-}
-
-impl<T: Copy> Drop for Appender<'_, T> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        // SAFETY: `vector` is borrowed for as long as `self` lives, and by the invariant its first
-        // `len` items are initialised and within its capacity.
-        unsafe { (*self.vector).set_len(self.len) };
-    }
-}
 
 /// A vector's buffer as a stack that is never empty, so that its top is one pointer away.
 ///
