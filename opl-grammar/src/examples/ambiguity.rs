@@ -1,8 +1,9 @@
 //! Finds a text with two trees that have one skeleton: two variants, or two ways to label children.
 
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use super::machine::MOVE_COST;
+use super::queue::Queue;
 use super::text::Text;
 use super::{Examples, Tree};
 use crate::id_set::IdSet;
@@ -86,9 +87,10 @@ impl Examples<'_> {
         let positions = &self.search.prepared.form.positions;
         let start = self.search.prepared.form.starts[form];
         let first = Walks { at: [start; 2], differ: false, ahead: None };
-        let mut queue = BTreeSet::from([(0, first, Children::default())]);
+        let mut queue = Queue::new();
+        queue.push((0, first, Children::default()));
         let mut seen = HashSet::new();
-        while let Some((weight, walks, children)) = queue.pop_first() {
+        while let Some((weight, walks, children)) = queue.pop() {
             if !seen.insert(walks) {
                 continue;
             }
@@ -103,7 +105,7 @@ impl Examples<'_> {
                 for side in movers {
                     children[side].push((next.at[side], text.tokens.clone()));
                 }
-                queue.insert((weight + text.weight + 1, next, children));
+                queue.push((weight + text.weight + 1, next, children));
             }
         }
         None

@@ -6,6 +6,7 @@
 mod ambiguity;
 mod machine;
 mod paths;
+mod queue;
 mod search;
 mod shortest;
 mod text;

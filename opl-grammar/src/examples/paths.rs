@@ -3,9 +3,10 @@
 //! A text that is one class somewhere is at least that class wherever it fits, so one text for each
 //! class serves in every state.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use super::machine::{MOVE_COST, Machine, Move};
+use super::queue::Queue;
 use super::text::{Text, store};
 use crate::automaton::{Action, Automaton, Reading};
 use crate::budget::Budget;
@@ -96,7 +97,7 @@ impl<'a> Paths<'a> {
             Some((row, text?, class))
         };
         let mut rows: Vec<_> = self.rows[state].iter().filter_map(with_text).collect();
-        rows.sort();
+        opl_tables::sort(&mut rows);
         rows.dedup_by_key(|&mut (row, ..)| row);
         rows
     }
@@ -173,7 +174,7 @@ impl<'a> Paths<'a> {
     ) -> Option<Vec<Text>> {
         let mut goals = self.choices(machine, token, readings, budget)?;
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
-        while let Some(Goal { ending, state, text, .. }) = goals.pop_first() {
+        while let Some(Goal { ending, state, text, .. }) = goals.pop() {
             let Some(form) = ending else {
                 let whole = Text::join(&[self.prefixes[state].as_ref()?, &text]);
                 found.extend(whole.filter(|whole| !found.contains(whole)));
@@ -216,10 +217,10 @@ impl<'a> Paths<'a> {
         token: TokenId,
         readings: &[Reading],
         budget: &Budget,
-    ) -> Option<BTreeSet<Goal>> {
+    ) -> Option<Queue<Goal>> {
         let ender = readings.iter().find(|reading| reading.relation == Relation::Takes);
         let ending = ender.map(|reading| self.prepared.form_of(reading.top));
-        let mut goals = BTreeSet::new();
+        let mut goals = Queue::new();
         budget.spend(EDGE_COST * self.automaton.states.len())?;
         for (id, state) in self.automaton.states.entries() {
             if !readings.iter().all(|reading| state.positions.contains(&reading.top)) {

@@ -2,9 +2,10 @@
 //!
 //! It is an A* search. Whether two runs share a completion is undecidable, so it gives up in time.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::machine::{MOVE_COST, Machine, Run};
+use super::queue::Queue;
 use super::shortest::Shortest;
 use super::text::Text;
 use crate::budget::Budget;
@@ -52,7 +53,8 @@ impl<'a> Search<'a> {
     /// One of `starts`, with all its runs taken to the end of one input.
     pub fn complete(&mut self, starts: Vec<Vec<Run>>) -> Option<Vec<Run>> {
         let mut steps_left = None;
-        let (mut queue, mut seen) = (BTreeMap::new(), HashSet::new());
+        let (mut queue, mut seen) = (Queue::new(), HashSet::new());
+        let mut waiting = Vec::new();
         let mut offers: Vec<_> = starts.into_iter().map(|runs| (0, 0, runs)).collect();
         loop {
             for (length, weight, runs) in offers.drain(..) {
@@ -63,10 +65,12 @@ impl<'a> Search<'a> {
                     && length + distance <= MAX_EXAMPLE_TOKENS
                     && seen.insert(stacks)
                 {
-                    queue.insert((length + distance, distance, weight, seen.len()), runs);
+                    queue.push((length + distance, distance, weight, waiting.len()));
+                    waiting.push(runs);
                 }
             }
-            let ((total, distance, weight, _), runs) = queue.pop_first()?;
+            let (total, distance, weight, index) = queue.pop()?;
+            let runs: Vec<Run> = std::mem::take(&mut waiting[index]);
             if runs[0].is_complete() {
                 return Some(runs);
             }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::queue::Queue;
 use super::text::{Text, store};
 use crate::budget::Budget;
 use crate::ids::{IdVec, PositionId, RuleId};
@@ -92,8 +93,9 @@ impl<'a> Shortest<'a> {
     /// How many tokens it takes to grow a subtree of `rule` into each rule that it can begin.
     pub fn growth(&self, rule: RuleId) -> HashMap<RuleId, usize> {
         let mut lengths = HashMap::new();
-        let mut queue = std::collections::BTreeSet::from([(0, rule)]);
-        while let Some((length, rule)) = queue.pop_first() {
+        let mut queue = Queue::new();
+        queue.push((0, rule));
+        while let Some((length, rule)) = queue.pop() {
             lengths.entry(rule).or_insert_with(|| {
                 queue.extend(self.begun[rule].iter().map(|&(outer, rest)| (length + rest, outer)));
                 length
@@ -108,10 +110,10 @@ impl<'a> Shortest<'a> {
         let starts =
             |rule: RuleId| self.grammar.rules[rule].forms.iter().map(|&id| form.starts[id]);
         let entries = self.grammar.starts.iter().flat_map(|&start| starts(start));
-        let mut queue: std::collections::BTreeSet<_> =
-            entries.map(|start| (0, start, Text::default(), Text::default())).collect();
+        let mut queue = Queue::new();
+        queue.extend(entries.map(|start| (0, start, Text::default(), Text::default())));
         let mut is_reached = form.positions.map(|_| false);
-        while let Some((weight, from, before, after)) = queue.pop_first() {
+        while let Some((weight, from, before, after)) = queue.pop() {
             if std::mem::replace(&mut is_reached[from], true) {
                 continue;
             }
@@ -123,7 +125,7 @@ impl<'a> Shortest<'a> {
                 if let Some(text) = self.at(to)
                     && let Some(before) = Text::join(&[&before, text])
                 {
-                    queue.insert((weight + text.weight, to, before, after.clone()));
+                    queue.push((weight + text.weight, to, before, after.clone()));
                 }
                 if let (Some(inner), Some(rest)) = (form.positions[to].rule, &self.rests[to])
                     && let Some(after) = Text::join(&[rest, &after])

@@ -57,7 +57,7 @@ pub(crate) type Topic = [(Relation, FormId); 2];
 
 pub(crate) fn topic(prepared: &Prepared, conflict: &Conflict) -> Topic {
     let mut topic = conflict.readings.map(|it| (it.relation, prepared.form_of(it.subject())));
-    topic.sort();
+    opl_tables::sort(&mut topic);
     topic
 }
 

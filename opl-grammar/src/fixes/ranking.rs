@@ -51,7 +51,7 @@ pub(super) fn rank(
         operators.push(operator);
     }
     let mut edits = number(grammar, &order(operators));
-    edits.sort_by_key(Edit::form);
+    opl_tables::sort_by_key(&mut edits, Edit::form);
     edits
 }
 
@@ -136,7 +136,7 @@ fn first_literal<'a>(grammar: &'a Grammar, symbol: &Symbol) -> Option<&'a str> {
 
 /// The operators level by level, loosest first.
 fn order(mut operators: Vec<Operator>) -> Vec<Vec<Operator>> {
-    operators.sort_by_key(|it| (it.level.is_none(), it.level, it.rank));
+    opl_tables::sort_by_key(&mut operators, |it| (it.level.is_none(), it.level, it.rank));
     let mut levels: Vec<Vec<Operator>> = Vec::new();
     for operator in operators {
         let is_home = |level: &Vec<Operator>| match operator.level {

@@ -43,7 +43,7 @@ fn two_variants(
     kind: Kind,
     mut variants: [Variant; 2],
 ) -> Report {
-    variants.sort_by_key(|variant| variant.form);
+    opl_tables::sort_by_key(&mut variants, |variant| variant.form);
     let example = examples.and_then(|examples| examples.of_variants(kind, variants));
     let [first, second] = variants.map(|variant| words.form(variant.form));
     let [here, there] = variants.map(|variant| words.grammar.forms[variant.form].name.span());

@@ -51,7 +51,7 @@ impl Causes {
         let fixer = Fixer { checked, prepared, budget: &self.fix_budget };
         let mut examples = Examples::new(checked, prepared, &self.example_budget);
         let mut conflicts: Vec<_> = checked.conflicts().collect();
-        conflicts.sort_by_key(|conflict| clarity(prepared, conflict));
+        opl_tables::sort_by_key(&mut conflicts, |conflict| clarity(prepared, conflict));
         if let Some(examples) = &mut examples
             && let Some(fixed) =
                 report_greedy_together(fixer, examples, &conflicts, &mut self.reports)

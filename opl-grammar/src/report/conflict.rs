@@ -1,12 +1,11 @@
 //! The report on one cause of conflicts.
 
-use std::collections::BTreeSet;
-
 use super::words::{MANUAL, Words, short_list};
 use super::{Report, help, strict};
 use crate::automaton::{Conflict, Reading};
 use crate::examples::Example;
 use crate::fixes::Fix;
+use crate::id_set::IdSet;
 use crate::model::Fixity;
 use crate::relations::{Prepared, Relation};
 
@@ -101,9 +100,9 @@ impl Cause<'_> {
     fn others_note(&self, words: Words) -> Option<String> {
         let forms =
             |it: &Conflict| it.readings.map(|reading| self.prepared.form_of(reading.subject()));
-        let mut others: BTreeSet<_> = self.others.iter().flat_map(|other| forms(other)).collect();
-        others.retain(|form| !forms(self.conflict).contains(form));
-        let names = short_list(others.iter().map(|&form| words.form(form)).collect());
+        let all = self.others.iter().flat_map(|other| forms(other));
+        let others: IdSet<_> = all.filter(|form| !forms(self.conflict).contains(form)).collect();
+        let names = short_list(others.iter().map(|form| words.form(form)).collect());
         (!others.is_empty()).then(|| format!("the same goes for {names}"))
     }
 

@@ -1,12 +1,11 @@
 //! Puts a fix into words, exactly enough to follow to the letter.
 
-use std::collections::BTreeSet;
-
 use syn::ext::IdentExt;
 
 use super::words::{Words, list};
 use crate::automaton::{Conflict, Reading};
 use crate::fixes::{Edit, Fix};
+use crate::id_set::IdSet;
 use crate::operators::Winner;
 use crate::positions::Mark;
 use crate::relations::{Prepared, Relation};
@@ -63,7 +62,8 @@ fn ranks(words: Words, fix: &Fix) -> String {
 }
 
 fn rewrites(words: Words, fix: &Fix) -> String {
-    let (mut rules, mut forms, mut removed) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    let (mut rules, mut forms, mut removed) =
+        (IdSet::default(), IdSet::default(), IdSet::default());
     for &edit in &fix.edits {
         match edit {
             Edit::WriteOut(rule, form) => _ = (rules.insert(rule), forms.insert(form)),
@@ -71,11 +71,10 @@ fn rewrites(words: Words, fix: &Fix) -> String {
             Edit::Rank(..) | Edit::Greedy(_) => {}
         }
     }
-    let names = |rules: &BTreeSet<_>| list(rules.iter().map(|&rule| words.rule(rule)).collect());
+    let names = |rules: &IdSet<_>| list(rules.iter().map(|rule| words.rule(rule)).collect());
     let mut help =
         format!("so that the parser can decide later, write {} in place:", names(&rules));
-    for form in forms.into_iter().filter(|&form| !removed.contains(&words.grammar.forms[form].rule))
-    {
+    for form in forms.iter().filter(|&form| !removed.contains(words.grammar.forms[form].rule)) {
         help += &format!("\nlet {} be `{}`", words.form(form), fix.fixed.grammar.body_text(form));
     }
     if !removed.is_empty() {
