@@ -214,10 +214,10 @@ fn step(tables: &Tables, state: u16, bytes: &[u8], at: usize) -> Option<(u16, us
             .fold(u32::from(byte) & (0x7F >> length), |code, &next| {
                 code << 6 | u32::from(next & 0x3F)
             });
-        // A worker's guess can start inside a character.
+        // A worker's guess can start inside a character, and a stream's workers read unchecked bytes.
         let Some(range) = tables.char_starts.partition_point(|start| start <= code).checked_sub(1)
         else {
-            return Some((DEAD_STATE, at));
+            return Some((DEAD_STATE, at + 1));
         };
         (tables.char_letters.get(range), at + length)
     };

@@ -195,3 +195,23 @@ fn several_rules_come_in_the_order_of_the_text() {
     stream.for_each(|node| found.push((node.rule().unwrap(), node.span()))).unwrap();
     assert_eq!(found, [("Number", 1..2), ("Member", 5..11), ("Str", 14..17)]);
 }
+
+/// Workers read a block before it is known to be UTF-8.
+#[test]
+fn bad_bytes_in_a_long_token_that_fails_are_an_error() {
+    opl::opl_grammar! {
+        mod notes {
+            token Note = "<[^>]*>!";
+            pub struct Line = (notes:Note | "<")*;
+        }
+    }
+    let bad: [&[u8]; 6] =
+        [b"\xC0\xC0", b"\x80", b"\xE0\x80\x80", b"\xED\xA0\x80", b"\xF8", b"\xFF"];
+    for (bad, size) in bad.into_iter().flat_map(|bad| [7, 64, 200].map(|size| (bad, size))) {
+        let bytes = [&b"<>!<"[..], &[b'a'; 40], bad, &[b'a'; 40], b">?"].concat();
+        let parser = notes::parser().threads(1).chunk_size(size);
+        let error = invalid(parser.check_stream(&bytes[..]).unwrap_err());
+        assert_eq!((error.kind(), error.span().start), (opl::ErrorKind::InvalidUtf8, 44));
+        assert_eq!(error, parser.parse_bytes(&bytes).unwrap_err());
+    }
+}
