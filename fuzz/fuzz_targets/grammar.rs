@@ -5,15 +5,28 @@
 #![no_main]
 
 use opl::__private::{Language, Scanner, Tables};
-use opl_fuzz::{Subject, random_for};
+use opl_fuzz::{Subject, check_stream, random_for};
+use opl_grammar::ids::Id;
 
 /// Stands in for every scanner function: the token ends with the next `$`.
 const SCANNERS: [Scanner; 64] = [|text| Some(text.iter().position(|&it| it == b'$')? + 1); 64];
 
+fn sections(case: &[u8]) -> impl Iterator<Item = &[u8]> {
+    const SEPARATOR: &[u8] = b"\n%%\n";
+    let mut rest = Some(case);
+    std::iter::from_fn(move || {
+        let text = rest.take()?;
+        let end = text.windows(SEPARATOR.len()).position(|it| it == SEPARATOR);
+        rest = end.map(|end| &text[end + SEPARATOR.len()..]);
+        Some(&text[..end.unwrap_or(text.len())])
+    })
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Ok(case) = str::from_utf8(data) else { return };
-    let mut sections = case.split("\n%%\n");
-    let Some(Ok(tokens)) = sections.next().map(str::parse) else { return };
+    let mut sections = sections(data);
+    let Some(Ok(Ok(tokens))) = sections.next().map(|it| str::from_utf8(it).map(str::parse)) else {
+        return;
+    };
     let Ok(checked) = opl_grammar::check(tokens) else { return };
     assert_eq!(checked.reports().is_empty(), checked.analysis().is_some());
     let Some(analysis) = checked.analysis() else { return };
@@ -25,9 +38,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let random = &mut random_for(data);
     for input in sections {
         if language.tables.sizes.reads_bytes {
-            subject.check(input.as_bytes(), random);
-        } else {
             subject.check(input, random);
+        } else {
+            subject.check_text(input, random);
         }
+        check_stream(language, checked.grammar.starts[0].index(), input, random);
     }
 });

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use opl::__private::{Incremental, Input, Language, Options, Store, recover};
 use opl::{EntryPoint, Error, ErrorKind, MAX_ERRORS};
 
-pub use streams::{ShortReads, assert_streams_alike};
+pub use streams::{ShortReads, assert_streams_alike, check_stream};
 
 const EDITS: usize = 4;
 
