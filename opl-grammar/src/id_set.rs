@@ -47,11 +47,6 @@ impl<I: Id> IdSet<I> {
         has_grown
     }
 
-    /// Whether the two sets share an id.
-    pub fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
-    }
-
     /// Whether the set has no id.
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
