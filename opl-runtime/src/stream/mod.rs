@@ -8,6 +8,7 @@
 mod ahead;
 mod blocks;
 mod carry;
+mod choice;
 mod error;
 mod outlook;
 mod rounds;
@@ -21,9 +22,9 @@ use core::marker::PhantomData;
 use core::ops::{ControlFlow, Range};
 use std::io::Read;
 
+use choice::Choice;
 pub use error::StreamError;
 use rounds::Rounds;
-use search::Choice;
 pub use selection::Selection;
 
 use crate::error::Error;

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use opl_tables::{Halves, NONE};
 
-use super::search::{Choice, Role};
+use super::choice::{Choice, Role};
 use crate::language::Matrix;
 use crate::memo::Memo;
 use crate::tree::{edges, matches_vertex, variant};

@@ -8,9 +8,10 @@ use std::io::Read;
 
 use super::blocks::{After, Block, Blocks};
 use super::carry::Carry;
+use super::choice::Choice;
 use super::error::StreamError;
 use super::outlook::Outlooks;
-use super::search::{Choice, Found};
+use super::search::Found;
 use super::sweep::Sweep;
 use crate::array::Array;
 use crate::error::{Cause, Error, invalid_utf8};

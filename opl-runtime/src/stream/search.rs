@@ -2,30 +2,10 @@
 
 use alloc::vec::Vec;
 
-use opl_tables::{EMPTY_KIND, NONE, Tables};
+use opl_tables::{EMPTY_KIND, NONE};
 
-use crate::tree::{Child, RawNode, Walker, variant};
-
-/// Which nodes the caller wants.
-pub(super) struct Choice {
-    pub tables: &'static Tables,
-    /// By rule.
-    is_chosen: Vec<bool>,
-    /// By rule, whether a node of it can be or hold one of a chosen rule.
-    matters: Vec<bool>,
-    depth: u16,
-    /// Whether a chosen node may be one that matched nothing.
-    pub may_be_empty: bool,
-}
-
-/// What a node of some rule is to the caller.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Chosen,
-    /// Chosen nodes may lie under it. Its children are inside this many nodes of the chosen rule.
-    Holder(u16),
-    Other,
-}
+use super::choice::{Choice, Role};
+use crate::tree::{Children, RawNode, Walker};
 
 /// A chosen node, by its place in the round's tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,37 +15,29 @@ pub(super) struct Found {
     pub rule: u16,
 }
 
-impl Choice {
-    pub fn new(tables: &'static Tables, rules: &[u16], depth: u16) -> Self {
-        let mut users = alloc::vec![Vec::new(); tables.rule_tokens.len()];
-        for (form, user) in tables.form_rules.iter().enumerate() {
-            let [first, end] = [0, 1].map(|next| tables.first_vertices.get(form + next) as usize);
-            let children = (first + 1..end).map(|vertex| tables.vertices.get(vertex).get(1));
-            let edges = (first..end).flat_map(|vertex| crate::tree::edges(tables, vertex));
-            let empties = edges.flat_map(|(_, empties)| empties.iter().skip(1).step_by(2));
-            for rule in children.chain(empties).filter(|&rule| rule != NONE) {
-                users[usize::from(rule)].push(user);
-            }
-        }
-        let (mut matters, mut pending) = (alloc::vec![false; users.len()], rules.to_vec());
-        while let Some(rule) = pending.pop().map(usize::from) {
-            if !core::mem::replace(&mut matters[rule], true) {
-                pending.extend(&users[rule]);
-            }
-        }
-        let is_chosen = (0..users.len()).map(|rule| rules.contains(&(rule as u16))).collect();
-        let may_be_empty = rules.iter().any(|&rule| variant(tables, rule, EMPTY_KIND) != NONE);
-        Self { tables, is_chosen, matters, depth, may_be_empty }
-    }
+/// The children of a holder that are still to be searched.
+pub(super) enum Rest<'t> {
+    /// Of a form that has [`Choice::rules_by_kind`].
+    ByKind(Children<'t>, u16),
+    ByWalk(Walker<'t>),
+}
 
-    /// The role of a node of `rule`, or of a literal, inside `depth` nodes of the chosen rule.
+impl<'t> Rest<'t> {
+    /// The next child that may matter, with its rule.
     #[inline]
-    pub fn role(&self, rule: u16, depth: u16) -> Role {
-        let rule = usize::from(rule);
-        match self.is_chosen.get(rule) {
-            Some(true) if depth == self.depth => Role::Chosen,
-            Some(&is_chosen) if self.matters[rule] => Role::Holder(depth + u16::from(is_chosen)),
-            _ => Role::Other,
+    fn next(&mut self, choice: &Choice) -> Option<(RawNode<'t>, u16)> {
+        match self {
+            Self::ByKind(children, form) => {
+                let rules = choice.rules_by_kind(*form)?;
+                loop {
+                    let child = children.next()?;
+                    match rules[usize::from(child.kind())] {
+                        NONE => {}
+                        rule => return Some((child, rule)),
+                    }
+                }
+            }
+            Self::ByWalk(walker) => walker.next().map(|child| (child.node, child.rule)),
         }
     }
 }
@@ -74,7 +46,7 @@ impl Choice {
 pub(super) struct Search<'t> {
     /// Every chosen node that starts before this offset has been handed over.
     pub settled: usize,
-    pub path: Vec<(Walker<'t>, u16)>,
+    pub path: Vec<(Rest<'t>, u16)>,
 }
 
 impl<'t> Search<'t> {
@@ -96,8 +68,8 @@ impl<'t> Search<'t> {
     fn finish(&mut self, choice: &Choice, found: &mut Vec<Found>) {
         while let Some((children, depth)) = self.path.last_mut() {
             let depth = *depth;
-            match children.next() {
-                Some(Child { node, rule, .. }) => self.enter(choice, node, (rule, depth), found),
+            match children.next(choice) {
+                Some((node, rule)) => self.enter(choice, node, (rule, depth), found),
                 None => drop(self.path.pop()),
             }
         }
@@ -116,8 +88,13 @@ impl<'t> Search<'t> {
             _ if self.is_spent(node) => {}
             Role::Chosen => found.push(Found { part: node.part(), index: node.index(), rule }),
             Role::Holder(depth) => {
-                // A tail may be a stub, like any other child.
-                self.path.push((node.resolve(choice.tables, rule).walk().showing_tails(), depth))
+                let holder = node.resolve(choice.tables, rule);
+                // Either way a tail is one child, since it may be a stub like any other.
+                let rest = match choice.rules_by_kind(holder.form()) {
+                    Some(_) => Rest::ByKind(holder.children(), holder.form()),
+                    None => Rest::ByWalk(holder.walk().showing_tails()),
+                };
+                self.path.push((rest, depth));
             }
         }
     }

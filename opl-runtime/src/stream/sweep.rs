@@ -7,8 +7,9 @@
 use alloc::vec::Vec;
 
 use super::carry::Carry;
+use super::choice::{Choice, Role};
 use super::outlook::{Outlook, Outlooks, Reading};
-use super::search::{Choice, Found, Role, Search};
+use super::search::{Found, Search};
 use crate::parse::machine::{Frame, Machine};
 use crate::tree::{Children, RawNode, Store};
 
