@@ -52,10 +52,10 @@ fn main() {
     let nselib = joined_nselib();
     let tenfold = nselib.repeat(10);
     if is_wanted("nselib") {
-        beside_peers("nselib", &nselib, 5);
+        beside_peers("nselib", &nselib, 11);
     }
     if is_wanted("tenfold") {
-        beside_peers("nselib, ten times", &tenfold, 3);
+        beside_peers("nselib, ten times", &tenfold, 5);
     }
     if is_wanted("alone") {
         alone("nselib", &nselib);

@@ -32,7 +32,7 @@ fn xmllint(arguments: &[&str], file: &Path) -> String {
 }
 
 /// Races `own` against xmllint, which is a process and reads a file, and then on one thread against
-/// two. The races are apart because a core that has idled during xmllint's turn is slow to wake.
+/// two. The races are apart because a virtual core that idles during xmllint's turn comes back slow.
 fn race_xmllint(title: &str, text: &str, arguments: &[&str], own: impl Fn(&str, usize) -> String) {
     let file = std::env::temp_dir().join(format!("opl-peers-{}.xml", std::process::id()));
     std::fs::write(&file, text).expect("a temporary file");
