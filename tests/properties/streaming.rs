@@ -57,7 +57,8 @@ fn a_stream_has_the_nodes_or_the_error_of_a_whole_parse() {
         let has_attributes = rng.u8(..4) > 0;
         let Some((grammar, parser)) = Interpreted::random(rng, has_attributes) else { return };
         let (source, language) = (grammar.source(), parser.language);
-        let rules = parser.checked.grammar.rules.len() - parser.checked.grammar.starts.len();
+        // The hidden rules, which no caller can choose, come last: the starts, then the tails.
+        let rules = language.tables.sizes.first_tail - parser.checked.grammar.starts.len();
         for round in 0..8 {
             let Some((tokens, _)) = derive(&grammar, rng, 30) else { continue };
             let tokens = if round % 4 == 3 { damaged(&tokens, rng) } else { tokens };
