@@ -108,3 +108,53 @@ fn a_remembered_misfit_does_not_outlive_its_stack() {
     assert!(tree.root().first().text().ends_with("a end end"));
     assert!(tree.root().second().text().ends_with("^a"));
 }
+
+opl::opl_grammar! {
+    mod comparisons {
+        skip " +";
+        #[soft] token Name = "[a-z]+";
+        token Number = "[0-9]+";
+
+        pub struct Labelled = value:Expr label:Name;
+        enum Expr {
+            #[nonassoc(1)] Is = lhs:Expr "is" rhs:Expr,
+            Number,
+        }
+    }
+}
+
+opl::opl_grammar! {
+    mod applications {
+        skip " +";
+        #[soft] token Name = "[a-z]+";
+
+        pub enum Expr {
+            #[nonassoc(1)] Not = lhs:Expr "not" rhs:Expr,
+            #[left(2)] Add = lhs:Expr "+" rhs:Expr,
+            #[left(3)] Apply = function:Expr argument:Expr,
+            #[prefix(4)] Negate = "not" value:Expr,
+            Name,
+        }
+    }
+}
+
+/// As a name the keyword would end the comparison, and then fit as a keyword if it were read again.
+#[test]
+fn a_keyword_that_nonassoc_refuses_is_an_error_at_every_cut() {
+    for padding in 0..8 {
+        let input = format!("{}1 is 22 is 3 end", " ".repeat(padding));
+        let error = parse_at_every_cut(comparisons::parser(), &input).unwrap_err();
+        assert_eq!(error.span(), padding + 8..padding + 10);
+    }
+    assert!(parse_at_every_cut(comparisons::parser(), "1 is 2 end").is_ok());
+}
+
+/// As a name the keyword would begin an argument, and then fit as a prefix if it were read again.
+#[test]
+fn a_keyword_that_may_not_begin_an_argument_does_not_as_a_name() {
+    for (input, start) in [("a not b not c d", 8), ("a not b + c not d e", 12)] {
+        let error = parse_at_every_cut(applications::parser(), input).unwrap_err();
+        assert_eq!(error.span(), start..start + 3);
+    }
+    assert!(parse_at_every_cut(applications::parser(), "a + not b not c d").is_ok());
+}

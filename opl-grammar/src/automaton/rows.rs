@@ -8,6 +8,7 @@ use super::lookahead::Lookaheads;
 use super::{Action, Conflict, Reading, Row};
 use crate::id_set::IdSet;
 use crate::ids::{Id, IdVec, ModeId, PositionId, ShapeId, StateId, TokenId};
+use crate::positions::Mark;
 use crate::problem::Problem;
 use crate::relations::{Instance, Relation, Relations};
 
@@ -167,6 +168,13 @@ impl Builder<'_> {
             };
             actions[keyword] = match (actions[keyword], actions[name]) {
                 (action, None) | (action @ Some(Action::Pop(_)), Some(Action::Pop(_))) => action,
+                (action, _) if members.iter().any(|it| self.is_outranked(it, keyword, name)) => {
+                    if self.is_exact {
+                        action
+                    } else {
+                        Some(Action::Unsure)
+                    }
+                }
                 (None, Some(_)) => Some(Action::Name),
                 (Some(_), Some(_)) if !self.is_exact && members.iter().any(wants_only_name) => {
                     Some(Action::Unsure)
@@ -175,6 +183,19 @@ impl Builder<'_> {
                 (action, Some(_)) => action,
             };
         }
+    }
+
+    /// Whether only precedence keeps `keyword` from going on. It is then no name: the join may read
+    /// a token again after the pops and gaps that it called for, and there the keyword would fit.
+    fn is_outranked(&self, member: &Relations, keyword: TokenId, name: TokenId) -> bool {
+        let (form, operators) = (&self.prepared.form, &self.prepared.operators);
+        let keeps_it_out = |to: PositionId| {
+            let Mark::Gap(before) = form.positions[to].mark else { return false };
+            form.operand(before).is_some_and(|rule| form.first[rule].contains(keyword))
+                && !operators.tokens[to].contains(&keyword)
+        };
+        member.refused.contains(keyword)
+            || member.instances.iter().any(|it| it.token == name && keeps_it_out(it.to))
     }
 
     /// The conflicts of the exact states, one for each pair of positions.
