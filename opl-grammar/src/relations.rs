@@ -78,7 +78,7 @@ pub struct Relations {
     pub takes: IdSet<TokenId>,
     /// The tokens that `#[nonassoc]` refuses.
     pub refused: IdSet<TokenId>,
-    /// The instances that lost to a greedy one.
+    /// The instances that an attribute removed, unless the form ends on their token instead.
     pub dropped: Vec<Instance>,
     /// The modes in which the next token is read.
     pub modes: IdSet<ModeId>,
@@ -196,6 +196,7 @@ impl Prepared {
                     }
                 }
             }
+            relations.dropped.retain(|instance| !takes.contains(instance.token));
             relations.takes = takes;
         }
         relations
@@ -281,7 +282,9 @@ impl Prepared {
             if matches!(winner, Winner::Right | Winner::Neither) {
                 relations.ranked.insert(instance.token);
             }
-            matches!(winner, Winner::Right | Winner::Undecided)
+            let is_kept = matches!(winner, Winner::Right | Winner::Undecided);
+            relations.dropped.extend((!is_kept).then_some(*instance));
+            is_kept
         });
     }
 

@@ -98,3 +98,25 @@ fn a_greedy_form_goes_on_wherever_it_can() {
     assert_shape(greedy::parser(), "‹f (g)› (h)");
     assert_shape(greedy::parser(), "‹match a | b | ‹match c | d | e›› f");
 }
+
+opl::opl_grammar! {
+    mod steps {
+        skip " ";
+        token Name = "[a-z]";
+
+        pub enum Expr {
+            #[left(1)] Sum = lhs:Expr ("+" | "-") rhs:Expr,
+            #[greedy] Step = operand:Expr "+" "!",
+            Name,
+        }
+    }
+}
+
+/// After `a - b`, a `+` can only be the greedy form's. A worker that starts at `b` cannot know that.
+#[test]
+fn a_greedy_form_takes_an_operators_token_at_every_cut() {
+    assert_shape(steps::parser(), "‹a + b› - ‹c + !›");
+    assert_refused(steps::parser(), "a - b + ¦c");
+    assert_refused(steps::parser(), "a + b - c - d + ¦e + f + ! - g");
+    assert_refused(steps::parser(), "a - b + ¦c - d - e - f");
+}
