@@ -5,13 +5,25 @@ use opl::__private::Options;
 use crate::derivation::{damaged, derive, spell};
 use crate::earley::Earley;
 use crate::interpreted::Interpreted;
+use crate::random_grammar::Grammar;
 
 #[test]
 fn cuts_and_threads_change_nothing() {
-    let (mut grammars, mut joined) = (0, 0);
-    crate::for_seeds(600, |rng| {
+    compare_cuts(600, |rng| {
         let has_attributes = rng.u8(..4) > 0;
-        let Some((grammar, parser)) = Interpreted::random(rng, has_attributes) else { return };
+        Interpreted::random(rng, has_attributes)
+    });
+}
+
+#[test]
+fn nor_do_they_where_attributes_compete() {
+    compare_cuts(200, Interpreted::crowded);
+}
+
+fn compare_cuts(seeds: u32, make: impl Fn(&mut fastrand::Rng) -> Option<(Grammar, Interpreted)>) {
+    let (mut grammars, mut joined) = (0, 0);
+    crate::for_seeds(seeds, |rng| {
+        let Some((grammar, parser)) = make(rng) else { return };
         let source = grammar.source();
         grammars += 1;
         for round in 0..8 {

@@ -25,10 +25,24 @@ impl Interpreted {
     /// A random grammar that passes the check. Chance alone gives few large ones, so some are grown
     /// a form at a time.
     pub fn random(rng: &mut fastrand::Rng, has_attributes: bool) -> Option<(Grammar, Self)> {
-        let mut grammar = Grammar::random(rng, has_attributes);
+        let grammar = Grammar::random(rng, has_attributes);
+        let tries = if rng.u8(..4) == 0 { 20 } else { 0 };
+        Self::grow(grammar, tries, |it| it.grown(rng, has_attributes))
+    }
+
+    /// A random grammar in which attributes compete for the same tokens.
+    pub fn crowded(rng: &mut fastrand::Rng) -> Option<(Grammar, Self)> {
+        Self::grow(Grammar::of_one_name(rng), 6, |it| it.crowded(rng))
+    }
+
+    fn grow(
+        mut grammar: Grammar,
+        tries: usize,
+        mut change: impl FnMut(&Grammar) -> Grammar,
+    ) -> Option<(Grammar, Self)> {
         let mut parser = Self::new(&grammar.source())?;
-        for _ in 0..if rng.u8(..4) == 0 { 20 } else { 0 } {
-            let grown = grammar.grown(rng, has_attributes);
+        for _ in 0..tries {
+            let grown = change(&grammar);
             if let Some(accepted) = Self::new(&grown.source()) {
                 (grammar, parser) = (grown, accepted);
             }

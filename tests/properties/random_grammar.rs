@@ -248,6 +248,33 @@ impl Grammar {
         grown
     }
 
+    /// One rule for [`Self::crowded`] to grow. It matches `X` and, at times, a bracket that `X` ends.
+    pub fn of_one_name(rng: &mut Rng) -> Self {
+        let item = |symbol| Expr::Item { symbol, label: None };
+        let parts = [Symbol::Literals(vec!['d']), Symbol::Rule(0), Symbol::Named('x')];
+        let bodies = [item(Symbol::Named('x')), Expr::Sequence(parts.map(item).into())];
+        let forms = bodies.map(|body| Form { attributes: String::new(), body });
+        let soft = LITERALS[..rng.usize(..=3)].chars().collect();
+        Self { rules: vec![forms[..rng.usize(1..=2)].to_vec()], is_strict: false, soft }
+    }
+
+    /// This grammar with one more operator or greedy form. They share three literals, so that their
+    /// attributes have much to settle.
+    pub fn crowded(&self, rng: &mut Rng) -> Self {
+        let mut generator = Generator { rng, rules: 1, literals: 3 };
+        let form = if generator.rng.u8(..3) > 0 {
+            generator.operator(0)
+        } else {
+            let operand = generator.labelled(Symbol::Rule(0));
+            let mut parts = vec![generator.punctuation(), generator.part(0)];
+            parts.insert(generator.rng.usize(..2), operand);
+            Form { attributes: "#[greedy]".to_owned(), body: Expr::Sequence(parts) }
+        };
+        let mut crowded = self.clone();
+        crowded.rules[0].push(form);
+        crowded
+    }
+
     /// Gives `rule` two forms that begin alike. One goes on with some rule, and the other with the
     /// first symbols of that rule, so it must be split.
     fn add_rivals(&mut self, rule: usize, rng: &mut Rng) {
