@@ -117,6 +117,7 @@ opl::opl_grammar! {
 
         pub struct Labelled = value:Expr label:Name;
         enum Expr {
+            #[prefix(0)] Not = "!" operand:Expr,
             #[nonassoc(1)] Is = lhs:Expr "is" rhs:Expr,
             Number,
         }
@@ -141,11 +142,9 @@ opl::opl_grammar! {
 /// As a name the keyword would end the comparison, and then fit as a keyword if it were read again.
 #[test]
 fn a_keyword_that_nonassoc_refuses_is_an_error_at_every_cut() {
-    for padding in 0..8 {
-        let input = format!("{}1 is 22 is 3 end", " ".repeat(padding));
-        let error = parse_at_every_cut(comparisons::parser(), &input).unwrap_err();
-        assert_eq!(error.span(), padding + 8..padding + 10);
-    }
+    // The blanks let one worker have all the rest.
+    let input = format!("!{}! 1 is 2 is 3 end", " ".repeat(20));
+    assert_eq!(parse_at_every_cut(comparisons::parser(), &input).unwrap_err().span(), 30..32);
     assert!(parse_at_every_cut(comparisons::parser(), "1 is 2 end").is_ok());
 }
 
