@@ -2,11 +2,10 @@
 
 use alloc::vec::Vec;
 use core::cell::OnceCell;
-use core::ops::Range;
 
 use opl_tables::{EMPTY_KIND, NONE, Tables};
 
-use crate::tree::{edges, matches_vertex, variant};
+use crate::tree::{edges, matches_vertex, variant, vertices};
 
 pub(super) struct Choice {
     pub tables: &'static Tables,
@@ -90,11 +89,6 @@ impl Choice {
             _ => Role::Other,
         }
     }
-}
-
-/// The first stands for the form's start and end, and each other for a child.
-fn vertices(tables: &Tables, form: usize) -> Range<usize> {
-    tables.first_vertices.get(form) as usize..tables.first_vertices.get(form + 1) as usize
 }
 
 /// The rules of those children of `form` that may match nothing.

@@ -27,7 +27,7 @@ pub use walker::{Child, Walker};
 pub(crate) use {
     children::Children,
     fields::variant,
-    walker::{edges, matches_vertex},
+    walker::{edges, matches_vertex, vertices},
 };
 
 use crate::error::Error;

@@ -1,6 +1,7 @@
 //! Labels a node's children by walking its form's graph, and supplies the nodes that matched nothing.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use opl_tables::{Halves, NONE, Tables};
 
@@ -46,6 +47,12 @@ enum Stage {
     EndedAfterChild,
 }
 
+/// The first stands for the form's start and end, and each other for a child.
+#[inline]
+pub(crate) fn vertices(tables: &Tables, form: usize) -> Range<usize> {
+    tables.first_vertices.get(form) as usize..tables.first_vertices.get(form + 1) as usize
+}
+
 #[inline]
 pub(crate) fn matches_vertex(tables: &Tables, vertex: usize, kind: u16) -> bool {
     let vertex = tables.vertices.get(vertex);
@@ -76,11 +83,7 @@ fn has_bit(words: &[u64], bit: u16) -> bool {
     words[usize::from(bit / 64)] >> (bit % 64) & 1 == 1
 }
 
-fn viable_vertices(
-    tables: &Tables,
-    vertices: core::ops::Range<usize>,
-    children: Children,
-) -> Vec<u64> {
+fn viable_vertices(tables: &Tables, vertices: Range<usize>, children: Children) -> Vec<u64> {
     let kinds: Vec<_> = children.map(RawNode::kind).collect();
     let words = vertices.len().div_ceil(64);
     // The end of the form, which is vertex 0, follows the last child.
@@ -102,8 +105,7 @@ fn viable_vertices(
 impl<'t> Walker<'t> {
     pub(super) fn new(parent: Resolved<'t>) -> Self {
         let tables = parent.node.store.language.tables;
-        let [first, end] = [0, 1]
-            .map(|next| tables.first_vertices.get(usize::from(parent.form()) + next) as usize);
+        let Range { start: first, end } = vertices(tables, parent.form().into());
         let (children, start) = (parent.children(), tables.vertices.get(first));
         Self {
             viable: if start.get(0) == 1 {
