@@ -1,4 +1,5 @@
 //! Random grammars against independent judges. `GRAMMARS=100000` tries more than the default.
+//! Do that, with `--release`, after a change to the analysis: a fault may show in one grammar of 10,000.
 
 mod against_earley;
 mod chunking;
